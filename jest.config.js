@@ -1,0 +1,18 @@
+const { paths } = require('./tsconfig.json').compilerOptions;
+
+module.exports = {
+  testMatch: ['**/*.test.ts'],
+  roots: ['okio', 'okhttp', 'mockwebserver', 'parity-tests'],
+  // These have commands of their own, because they need Java, servers or a browser.
+  testPathIgnorePatterns: ['/node_modules/', '\\.(live|interop|browser|slow)\\.test\\.ts$'],
+  modulePathIgnorePatterns: ['/dist/', '/target/'],
+  moduleNameMapper: Object.fromEntries(
+    Object.entries(paths).map(([name, [file]]) => [`^${name}$`, `<rootDir>/${file}`]),
+  ),
+  transform: { '\\.ts$': ['@swc/jest', require('./scripts/swc-options')] },
+  setupFilesAfterEnv: ['<rootDir>/parity-tests/support/setup.ts'],
+  testTimeout: 30_000,
+  // Much of the suite waits on timers and sockets, so it pays to run more workers than cores.
+  maxWorkers: '200%',
+  workerIdleMemoryLimit: '1GB',
+};

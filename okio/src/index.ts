@@ -1,0 +1,3 @@
+export * from './exports/streams';
+export * from './exports/files';
+export * from './exports/charsets';

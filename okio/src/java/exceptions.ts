@@ -1,0 +1,148 @@
+/**
+ * The root of the JDK's exception hierarchy. A message that is null in Java is empty here.
+ *
+ * Each subclass spells out its name with `nameException`, so that it survives minification.
+ */
+export class Exception extends Error {
+  /** The fully qualified name of the class on the JVM. */
+  declare readonly javaName: string;
+  /** The code of the Node error behind this exception, such as `ECONNRESET`. */
+  declare code?: string;
+  /** Further failures met on the way to this one, oldest first. Absent if there were none. */
+  declare suppressed?: unknown[];
+
+  constructor(message?: string | null, cause?: unknown) {
+    super(message ?? undefined);
+    if (cause !== undefined && cause !== null) this.initCause(cause);
+  }
+
+  initCause(cause: unknown): this {
+    Object.defineProperty(this, 'cause', { value: cause, writable: true, configurable: true });
+    const code = (cause as { code?: unknown } | null)?.code;
+    if (typeof code === 'string') this.code = code;
+    return this;
+  }
+
+  static {
+    nameException(this, 'java.lang.Exception');
+  }
+}
+
+export function nameException(type: { prototype: Error }, javaName: string): void {
+  const name = javaName.slice(javaName.lastIndexOf('.') + 1);
+  Object.defineProperties(type.prototype, {
+    name: { value: name, writable: true, configurable: true },
+    javaName: { value: javaName, configurable: true },
+  });
+}
+
+/** Records `other` on `error`, which may be anything that was thrown. */
+export function addSuppressed(error: unknown, other: unknown): void {
+  if (error === other || typeof error !== 'object' || error === null) return;
+  if (!Object.isExtensible(error)) return;
+  const holder = error as { suppressed?: unknown };
+  if (Array.isArray(holder.suppressed)) holder.suppressed.push(other);
+  else holder.suppressed ??= [other];
+}
+
+/** Formats `error` as the JVM does, for upstream's messages that quote an exception. */
+export function exceptionToString(error: unknown): string {
+  if (!(error instanceof Exception)) return String(error);
+  return error.message === '' ? error.javaName : `${error.javaName}: ${error.message}`;
+}
+
+export class RuntimeException extends Exception {
+  static {
+    nameException(this, 'java.lang.RuntimeException');
+  }
+}
+
+export class IllegalArgumentException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.IllegalArgumentException');
+  }
+}
+
+export class NumberFormatException extends IllegalArgumentException {
+  static {
+    nameException(this, 'java.lang.NumberFormatException');
+  }
+}
+
+export class IllegalStateException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.IllegalStateException');
+  }
+}
+
+export class IndexOutOfBoundsException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.IndexOutOfBoundsException');
+  }
+}
+
+export class ArrayIndexOutOfBoundsException extends IndexOutOfBoundsException {
+  static {
+    nameException(this, 'java.lang.ArrayIndexOutOfBoundsException');
+  }
+}
+
+export class UnsupportedOperationException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.UnsupportedOperationException');
+  }
+}
+
+export class NoSuchElementException extends RuntimeException {
+  static {
+    nameException(this, 'java.util.NoSuchElementException');
+  }
+}
+
+export class AssertionError extends Exception {
+  static {
+    nameException(this, 'java.lang.AssertionError');
+  }
+}
+
+export class IOException extends Exception {
+  static {
+    nameException(this, 'java.io.IOException');
+  }
+}
+
+export class EOFException extends IOException {
+  static {
+    nameException(this, 'java.io.EOFException');
+  }
+}
+
+export class FileNotFoundException extends IOException {
+  static {
+    nameException(this, 'java.io.FileNotFoundException');
+  }
+}
+
+export class InterruptedIOException extends IOException {
+  static {
+    nameException(this, 'java.io.InterruptedIOException');
+  }
+}
+
+export class ProtocolException extends IOException {
+  static {
+    nameException(this, 'java.net.ProtocolException');
+  }
+}
+
+export class SocketException extends IOException {
+  static {
+    nameException(this, 'java.net.SocketException');
+  }
+}
+
+export class SocketTimeoutException extends InterruptedIOException {
+  static {
+    nameException(this, 'java.net.SocketTimeoutException');
+  }
+}

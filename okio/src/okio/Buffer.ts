@@ -1,0 +1,759 @@
+import type { Readable, Writable } from 'node:stream';
+import { Charset } from '../java/Charset';
+import { AutoCloseable } from '../java/Closeable';
+import {
+  EOFException,
+  IllegalArgumentException,
+  IllegalStateException,
+  NumberFormatException,
+} from '../java/exceptions';
+import { INSPECT, wrongType } from '../node/arguments';
+import { andThen, type Awaitable, isPromise } from '../node/Awaitable';
+import { asNodeBuffer, copyBytes, isUint8Array, NodeBuffer, viewOf } from '../node/bytes';
+import { chunksOf, readableOf, writableOf } from '../node/streamsOf';
+import type { BufferedSink } from './BufferedSink';
+import type { BufferedSource } from './BufferedSource';
+import { ByteString, describeBytes, DESCRIBED_BYTES } from './ByteString';
+import type { Options } from './Options';
+import { PeekSource } from './PeekSource';
+import { RealBufferedSource } from './RealBufferedSource';
+import { Segment } from './Segment';
+import { SegmentPool } from './SegmentPool';
+import type { Sink } from './Sink';
+import type { Source } from './Source';
+import { Timeout } from './Timeout';
+import { TypedOptions } from './TypedOptions';
+import { decodeUtf8, REPLACEMENT_CODE_POINT, stringRange, wellFormed } from './Utf8';
+import { byteToHexString, checkOffsetAndCount, reverseIntBytes, reverseShortBytes } from './Util';
+
+const INT_MAX = 0x7fffffff;
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** What a reader asks of its source: one segment for parsing, far more when it wants everything. */
+export const READ_SIZE = 8192;
+export const BULK_READ_SIZE = 1024 * 1024;
+
+/**
+ * Bytes in memory: a queue that is written at its end and read from its front. Moving bytes between
+ * buffers relinks segments rather than copying them.
+ *
+ * Every method is synchronous, unless it is handed an asynchronous stream.
+ */
+export class Buffer extends AutoCloseable implements BufferedSource, BufferedSink {
+  /** @internal */
+  head: Segment | null = null;
+  /** The number of bytes held. Only Okio assigns to this. */
+  size = 0;
+
+  get buffer(): Buffer {
+    return this;
+  }
+
+  outputStream(): Writable {
+    return writableOf(this);
+  }
+
+  emitCompleteSegments(): void {}
+
+  emit(): void {}
+
+  exhausted(): boolean {
+    return this.size === 0;
+  }
+
+  require(byteCount: number): void {
+    if (this.size < byteCount) throw new EOFException();
+  }
+
+  request(byteCount: number): boolean {
+    return this.size >= byteCount;
+  }
+
+  peek(): BufferedSource {
+    return new RealBufferedSource(new PeekSource(this));
+  }
+
+  inputStream(): Readable {
+    return readableOf(this);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    return chunksOf(this);
+  }
+
+  /** Appends a range of this buffer to `out`, without consuming it. */
+  copyTo(out: Buffer, offset = 0, byteCount: number = this.size - offset): this {
+    checkOffsetAndCount(this.size, offset, byteCount);
+    if (byteCount === 0) return this;
+    let segment = this.seek(offset);
+    for (let pos = seekPos; byteCount > 0; segment = segment.next!, pos = segment.pos) {
+      const copy = segment.sharedCopy();
+      copy.pos = pos;
+      copy.limit = Math.min(pos + byteCount, copy.limit);
+      byteCount -= copy.limit - pos;
+      out.append(copy);
+    }
+    return this;
+  }
+
+  /** The size, less a last segment that can still take bytes. */
+  completeSegmentByteCount(): number {
+    if (this.size === 0) return 0;
+    const tail = this.head!.prev!;
+    return tail.owner && tail.limit < Segment.SIZE ? this.size - (tail.limit - tail.pos) : this.size;
+  }
+
+  readByte(): number {
+    if (this.size === 0) throw new EOFException();
+    const head = this.head!;
+    const byte = head.data[head.pos];
+    this.consume(head, 1);
+    return (byte << 24) >> 24;
+  }
+
+  /** The byte at `pos`, from -128 to 127, without consuming it. */
+  getByte(pos: number): number {
+    checkOffsetAndCount(this.size, pos, 1);
+    return (this.seek(pos).data[seekPos] << 24) >> 24;
+  }
+
+  readShort(): number {
+    this.require(2);
+    return (this.readByte() << 8) | (this.readByte() & 0xff);
+  }
+
+  readInt(): number {
+    this.require(4);
+    const head = this.head!;
+    const { data, pos } = head;
+    if (head.limit - pos < 4) return (this.readShort() << 16) | (this.readShort() & 0xffff);
+    const value = (data[pos] << 24) | (data[pos + 1] << 16) | (data[pos + 2] << 8) | data[pos + 3];
+    this.consume(head, 4);
+    return value;
+  }
+
+  readLong(): bigint {
+    this.require(8);
+    return (BigInt(this.readInt()) << 32n) | BigInt(this.readInt() >>> 0);
+  }
+
+  readShortLe(): number {
+    return reverseShortBytes(this.readShort());
+  }
+
+  readIntLe(): number {
+    return reverseIntBytes(this.readInt());
+  }
+
+  readLongLe(): bigint {
+    this.require(8);
+    return BigInt(this.readIntLe() >>> 0) | (BigInt(this.readIntLe()) << 32n);
+  }
+
+  readDecimalLong(): bigint {
+    const negative = this.size > 0 && this.getByte(0) === 0x2d;
+    if (negative) this.skip(1);
+    if (this.size === 0) throw new EOFException();
+    if (!isDigit(this.getByte(0))) {
+      const expected = negative ? 'Expected a digit' : "Expected a digit or '-'";
+      throw new NumberFormatException(`${expected} but was 0x${byteToHexString(this.getByte(0))}`);
+    }
+
+    let value = 0n;
+    while (this.size > 0 && isDigit(this.getByte(0))) {
+      const digit = BigInt(this.readByte() - 0x30);
+      value = value * 10n + (negative ? -digit : digit);
+      if (BigInt.asIntN(64, value) !== value) throw new NumberFormatException(`Number too large: ${value}`);
+    }
+    return value;
+  }
+
+  readHexadecimalUnsignedLong(): bigint {
+    if (this.size === 0) throw new EOFException();
+    if (hexDigitValue(this.getByte(0)) === -1) {
+      const found = byteToHexString(this.getByte(0));
+      throw new NumberFormatException(`Expected leading [0-9a-fA-F] character but was 0x${found}`);
+    }
+
+    let value = 0n;
+    while (this.size > 0 && hexDigitValue(this.getByte(0)) !== -1) {
+      const byte = this.readByte();
+      if (value >> 60n !== 0n) {
+        throw new NumberFormatException(`Number too large: ${value.toString(16)}${String.fromCharCode(byte)}`);
+      }
+      value = (value << 4n) | BigInt(hexDigitValue(byte));
+    }
+    return BigInt.asIntN(64, value);
+  }
+
+  readByteString(byteCount: number = this.size): ByteString {
+    return new ByteString(this.readNodeBuffer(byteCount));
+  }
+
+  select(options: Options): number;
+  select<T>(options: TypedOptions<T>): T | null;
+  select<T>(options: Options | TypedOptions<T>): number | T | null {
+    if (options instanceof TypedOptions) {
+      const index = this.select(options.options);
+      return index === -1 ? null : options.get(index);
+    }
+    const index = this.selectPrefix(options, false);
+    if (index !== -1) this.skip(options.get(index).size);
+    return index;
+  }
+
+  /** @internal With `selectTruncated`, returns -2 if more bytes could change the answer. */
+  selectPrefix(options: Options, selectTruncated: boolean): number {
+    let node = options.trie;
+    let match = -1;
+    for (let i = 0; i < this.size; i++) {
+      const child = node.children.get(this.getByte(i) & 0xff);
+      if (child === undefined) return match;
+      if (child.index !== -1) match = child.index;
+      if (child.children.size === 0) return match;
+      node = child;
+    }
+    return selectTruncated ? -2 : match;
+  }
+
+  readFully(sink: Uint8Array): void;
+  readFully(sink: Buffer, byteCount: number): void;
+  readFully(sink: Buffer | Uint8Array, byteCount?: number): void {
+    const wanted = sink instanceof Buffer ? byteCount! : sink.length;
+    const available = Math.min(wanted, this.size);
+    if (sink instanceof Buffer) sink.moveFrom(this, available);
+    else for (let at = 0; at < available;) at += this.readBytes(sink, at, available - at);
+    if (available < wanted) throw new EOFException();
+  }
+
+  readAll(sink: Buffer): number;
+  readAll(sink: Sink): Awaitable<number>;
+  readAll(sink: Sink): Awaitable<number> {
+    const byteCount = this.size;
+    return byteCount === 0 ? 0 : andThen(sink.write(this, byteCount), () => byteCount);
+  }
+
+  readUtf8(byteCount: number = this.size): string {
+    this.checkReadable(byteCount);
+    if (byteCount === 0) return '';
+    const head = this.head!;
+    if (head.pos + byteCount > head.limit) return decodeUtf8(this.readNodeBuffer(byteCount), 0, byteCount);
+    const result = decodeUtf8(head.data, head.pos, head.pos + byteCount);
+    this.consume(head, byteCount);
+    return result;
+  }
+
+  readString(charset: Charset): string;
+  readString(byteCount: number, charset: Charset): string;
+  readString(first: number | Charset, second?: Charset): string {
+    const byteCount = typeof first === 'number' ? first : this.size;
+    const charset = typeof first === 'number' ? second! : first;
+    return charset === Charset.UTF_8 ? this.readUtf8(byteCount) : charset.decode(this.readNodeBuffer(byteCount));
+  }
+
+  readUtf8Line(): string | null {
+    const newline = this.indexOf(LF);
+    if (newline !== -1) return this.readLineEndingAt(newline);
+    return this.size === 0 ? null : this.readUtf8();
+  }
+
+  readUtf8LineStrict(limit = Infinity): string {
+    if (limit < 0) throw new IllegalArgumentException(`limit < 0: ${limit}`);
+    const newline = this.indexOf(LF, 0, limit + 1);
+    if (newline !== -1) return this.readLineEndingAt(newline);
+    if (limit + 1 < this.size && this.getByte(limit) === CR && this.getByte(limit + 1) === LF) {
+      return this.readLineEndingAt(limit + 1);
+    }
+    const content = this.snapshot(Math.min(32, this.size)).hex();
+    throw new EOFException(`\\n not found: limit=${Math.min(this.size, limit)} content=${content}…`);
+  }
+
+  /** @internal */
+  readLineEndingAt(newline: number): string {
+    const crlf = newline > 0 && this.getByte(newline - 1) === CR;
+    const line = this.readUtf8(crlf ? newline - 1 : newline);
+    this.skip(crlf ? 2 : 1);
+    return line;
+  }
+
+  readUtf8CodePoint(): number {
+    if (this.size === 0) throw new EOFException();
+    const first = this.getByte(0) & 0xff;
+    const byteCount = utf8SequenceLength(first);
+    if (byteCount === 1) {
+      this.skip(1);
+      return first < 0x80 ? first : REPLACEMENT_CODE_POINT;
+    }
+    if (this.size < byteCount) {
+      const prefix = byteToHexString(first);
+      throw new EOFException(`size < ${byteCount}: ${this.size} (to read code point prefixed 0x${prefix})`);
+    }
+
+    this.skip(1);
+    let codePoint = first & (0x7f >> byteCount);
+    for (let i = 1; i < byteCount; i++) {
+      if ((this.getByte(0) & 0xc0) !== 0x80) return REPLACEMENT_CODE_POINT;
+      codePoint = (codePoint << 6) | (this.readByte() & 0x3f);
+    }
+    const overlong = codePoint < [0x80, 0x800, 0x10000][byteCount - 2];
+    const surrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
+    return overlong || surrogate || codePoint > 0x10ffff ? REPLACEMENT_CODE_POINT : codePoint;
+  }
+
+  readByteArray(byteCount: number = this.size): Uint8Array {
+    this.checkReadable(byteCount);
+    const result = new Uint8Array(byteCount);
+    this.readFully(result);
+    return result;
+  }
+
+  private readNodeBuffer(byteCount: number): NodeBuffer {
+    this.checkReadable(byteCount);
+    const result = NodeBuffer.allocUnsafe(byteCount);
+    this.readFully(result);
+    return result;
+  }
+
+  /** @internal Removes some leading bytes as an array that the caller may keep, uncopied if possible. */
+  readChunk(): Uint8Array {
+    const head = this.head!;
+    if (!head.owner && !head.shared) {
+      const chunk = viewOf(head.data, head.pos, head.limit);
+      this.consume(head, chunk.length);
+      return chunk;
+    }
+    let byteCount = head.limit - head.pos;
+    for (let s = head.next!; s !== head && (s.owner || s.shared) && byteCount < 65_536; s = s.next!) {
+      byteCount += s.limit - s.pos;
+    }
+    return this.readByteArray(Math.min(byteCount, BULK_READ_SIZE));
+  }
+
+  read(sink: Buffer, byteCount: number): number;
+  read(sink: Uint8Array, offset?: number, byteCount?: number): number;
+  read(sink: Buffer | Uint8Array, second = 0, third?: number): number {
+    if (!(sink instanceof Buffer)) return this.readBytes(sink, second, third ?? sink.length - second);
+    if (second < 0) throw new IllegalArgumentException(`byteCount < 0: ${second}`);
+    if (this.size === 0) return -1;
+    const byteCount = second < this.size ? second : this.size;
+    sink.moveFrom(this, byteCount);
+    return byteCount;
+  }
+
+  private readBytes(sink: Uint8Array, offset: number, byteCount: number): number {
+    checkOffsetAndCount(sink.length, offset, byteCount);
+    const head = this.head;
+    if (head === null) return -1;
+    const count = Math.min(byteCount, head.limit - head.pos);
+    copyBytes(head.data, head.pos, head.pos + count, sink, offset);
+    this.consume(head, count);
+    return count;
+  }
+
+  clear(): void {
+    this.skip(this.size);
+  }
+
+  skip(byteCount: number): void {
+    while (byteCount > 0) {
+      const head = this.head;
+      if (head === null) throw new EOFException();
+      const count = Math.min(byteCount, head.limit - head.pos);
+      this.consume(head, count);
+      byteCount -= count;
+    }
+  }
+
+  // Unlike the typed writers, `write` does not chain: as a `Sink` method its result is awaited.
+  write(source: Buffer, byteCount: number): void;
+  write(source: Source, byteCount: number): Awaitable<void>;
+  write(source: ByteString | Uint8Array, offset?: number, byteCount?: number): void;
+  write(source: Source | ByteString | Uint8Array, second?: number, third?: number): Awaitable<void> {
+    if (source instanceof Buffer) return this.moveFrom(source, second!);
+    const offset = second ?? 0;
+    if (source instanceof ByteString) return source.writeToBuffer(this, offset, third ?? source.size - offset);
+    if (isUint8Array(source)) return this.writeBytes(source, offset, third ?? source.length - offset);
+    if (typeof source?.read !== 'function') throw wrongType('source', 'a Source, ByteString or Uint8Array', source);
+    return this.writeExactly(source, second!);
+  }
+
+  private writeExactly(source: Source, byteCount: number): Awaitable<void> {
+    const counted = (read: number): number => {
+      if (read === -1) throw new EOFException();
+      return read;
+    };
+    while (byteCount > 0) {
+      const read = source.read(this, byteCount);
+      if (isPromise(read)) {
+        return (async () => {
+          byteCount -= counted(await read);
+          while (byteCount > 0) byteCount -= counted(await source.read(this, byteCount));
+        })();
+      }
+      byteCount -= counted(read);
+    }
+  }
+
+  writeUtf8(string: string, beginIndex = 0, endIndex?: number): this {
+    string = stringRange(string, beginIndex, endIndex);
+    const length = string.length;
+    if (length === 0) return this;
+
+    const tail = this.writableSegment(1);
+    const room = Segment.SIZE - tail.limit;
+    if (length <= 16 && length <= room) {
+      // Short ASCII is quicker to copy here than to hand to Node.
+      let i = 0;
+      for (let c; i < length && (c = string.charCodeAt(i)) < 0x80; i++) tail.data[tail.limit + i] = c;
+      if (i === length) return this.produce(tail, length);
+    }
+    string = wellFormed(string);
+    if (length * 3 <= room) return this.produce(tail, tail.data.write(string, tail.limit));
+    const bytes = NodeBuffer.from(string);
+    this.writeBytes(bytes, 0, bytes.length);
+    return this;
+  }
+
+  writeUtf8CodePoint(codePoint: number): this {
+    if (codePoint < 0x80) return this.writeByte(codePoint);
+    if (codePoint > 0x10ffff) throw new IllegalArgumentException(`Unexpected code point: 0x${codePoint.toString(16)}`);
+    return this.writeUtf8(String.fromCodePoint(codePoint));
+  }
+
+  writeString(string: string, charset: Charset): this;
+  writeString(string: string, beginIndex: number, endIndex: number, charset: Charset): this;
+  writeString(string: string, second: number | Charset, endIndex?: number, charset?: Charset): this {
+    if (typeof second === 'number') return this.writeString(stringRange(string, second, endIndex), charset!);
+    if (second === Charset.UTF_8) return this.writeUtf8(string);
+    this.write(second.encode(string));
+    return this;
+  }
+
+  /** @internal */
+  writeBytes(source: Uint8Array, offset: number, byteCount: number): void {
+    checkOffsetAndCount(source.length, offset, byteCount);
+    for (const limit = offset + byteCount; offset < limit;) {
+      const tail = this.writableSegment(1);
+      const count = Math.min(limit - offset, Segment.SIZE - tail.limit);
+      copyBytes(source, offset, offset + count, tail.data, tail.limit);
+      this.produce(tail, count);
+      offset += count;
+    }
+  }
+
+  /** @internal Appends bytes that nothing else refers to, without copying them. */
+  adopt(source: Uint8Array, offset = 0, byteCount: number = source.length - offset): void {
+    if (byteCount < Segment.SHARE_MINIMUM) this.writeBytes(source, offset, byteCount);
+    else this.append(new Segment(asNodeBuffer(source), offset, offset + byteCount, false, false));
+  }
+
+  /** @internal Appends bytes that their owner will leave unchanged, without copying them. */
+  borrow(source: Uint8Array, offset = 0, byteCount: number = source.length - offset): void {
+    checkOffsetAndCount(source.length, offset, byteCount);
+    if (byteCount < Segment.SHARE_MINIMUM) this.writeBytes(source, offset, byteCount);
+    else this.append(new Segment(asNodeBuffer(source), offset, offset + byteCount, true, false));
+  }
+
+  writeAll(source: Buffer): number;
+  writeAll(source: Source): Awaitable<number>;
+  writeAll(source: Source): Awaitable<number> {
+    for (let total = 0; ;) {
+      const read = source.read(this, READ_SIZE);
+      if (typeof read !== 'number') return this.writeRest(source, read, total);
+      if (read === -1) return total;
+      total += read;
+    }
+  }
+
+  private async writeRest(source: Source, pending: Awaitable<number>, total: number): Promise<number> {
+    for (; ; pending = source.read(this, BULK_READ_SIZE)) {
+      const read = typeof pending === 'number' ? pending : await pending;
+      if (read === -1) return total;
+      total += read;
+    }
+  }
+
+  writeByte(b: number): this {
+    const tail = this.writableSegment(1);
+    tail.data[tail.limit] = b;
+    return this.produce(tail, 1);
+  }
+
+  writeShort(s: number): this {
+    const tail = this.writableSegment(2);
+    tail.data[tail.limit] = s >> 8;
+    tail.data[tail.limit + 1] = s;
+    return this.produce(tail, 2);
+  }
+
+  writeShortLe(s: number): this {
+    return this.writeShort(reverseShortBytes(s));
+  }
+
+  writeInt(i: number): this {
+    const tail = this.writableSegment(4);
+    const { data, limit } = tail;
+    data[limit] = i >> 24;
+    data[limit + 1] = i >> 16;
+    data[limit + 2] = i >> 8;
+    data[limit + 3] = i;
+    return this.produce(tail, 4);
+  }
+
+  writeIntLe(i: number): this {
+    return this.writeInt(reverseIntBytes(i));
+  }
+
+  writeLong(v: number | bigint): this {
+    const value = toLong(v);
+    const tail = this.writableSegment(8);
+    tail.data.writeBigInt64BE(value, tail.limit);
+    return this.produce(tail, 8);
+  }
+
+  writeLongLe(v: number | bigint): this {
+    const value = toLong(v);
+    const tail = this.writableSegment(8);
+    tail.data.writeBigInt64LE(value, tail.limit);
+    return this.produce(tail, 8);
+  }
+
+  writeDecimalLong(v: number | bigint): this {
+    return this.writeUtf8(Number.isSafeInteger(v) ? String(v) : String(toLong(v)));
+  }
+
+  writeHexadecimalUnsignedLong(v: number | bigint): this {
+    return this.writeUtf8((Number.isSafeInteger(v) && v >= 0 ? v : BigInt.asUintN(64, toLong(v))).toString(16));
+  }
+
+  /** @internal A last segment with room for `minimumCapacity` bytes, which the caller must not leave empty. */
+  writableSegment(minimumCapacity: number): Segment {
+    if (minimumCapacity < 1 || minimumCapacity > Segment.SIZE)
+      throw new IllegalArgumentException('unexpected capacity');
+    if (this.head !== null) {
+      const tail = this.head.prev!;
+      if (tail.owner && tail.limit + minimumCapacity <= Segment.SIZE) return tail;
+    }
+    return this.append(SegmentPool.take());
+  }
+
+  /** @internal `write(source, byteCount)` without the choice of overload. */
+  moveFrom(source: Buffer, byteCount: number): void {
+    if (source === this) throw new IllegalArgumentException('source == this');
+    checkOffsetAndCount(source.size, 0, byteCount);
+
+    while (byteCount > 0) {
+      let segment = source.head!;
+      if (byteCount < segment.limit - segment.pos) {
+        const tail = this.head?.prev;
+        if (tail && byteCount <= tail.room()) {
+          segment.writeTo(tail, byteCount);
+          source.size -= byteCount;
+          this.size += byteCount;
+          return;
+        }
+        segment = segment.split(byteCount);
+      }
+
+      const moved = segment.limit - segment.pos;
+      source.head = segment.pop();
+      source.size -= moved;
+      this.append(segment);
+      if (segment !== this.head) segment.compact();
+      byteCount -= moved;
+    }
+  }
+
+  indexOf(target: number | ByteString, fromIndex = 0, toIndex = Infinity): number {
+    if (typeof target !== 'number') return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    if (!(fromIndex >= 0 && fromIndex <= toIndex)) {
+      throw new IllegalArgumentException(`size=${this.size} fromIndex=${fromIndex} toIndex=${toIndex}`);
+    }
+    const end = toIndex < this.size ? toIndex : this.size;
+    if (fromIndex >= end) return -1;
+
+    const byte = target & 0xff;
+    let segment = this.seek(fromIndex);
+    for (let pos = seekPos, index = fromIndex; index < end; segment = segment.next!, pos = segment.pos) {
+      const data = segment.data;
+      const limit = Math.min(segment.limit, pos + end - index);
+      for (let i = pos; i < limit; i++) {
+        if (data[i] === byte) return index + i - pos;
+      }
+      index += limit - pos;
+    }
+    return -1;
+  }
+
+  /** @internal Finds `byteCount` bytes of `bytes`, from `bytesOffset` on. */
+  indexOfRange(bytes: ByteString, bytesOffset: number, byteCount: number, fromIndex: number, toIndex: number): number {
+    checkOffsetAndCount(bytes.size, bytesOffset, byteCount);
+    if (byteCount === 0) throw new IllegalArgumentException('byteCount == 0');
+    if (fromIndex < 0) throw new IllegalArgumentException(`fromIndex < 0: ${fromIndex}`);
+    if (fromIndex > toIndex) throw new IllegalArgumentException(`fromIndex > toIndex: ${fromIndex} > ${toIndex}`);
+    const end = Math.min(toIndex, this.size - byteCount + 1);
+    if (fromIndex >= end) return -1;
+
+    const target = bytes.internalArray();
+    const first = target[bytesOffset];
+    let segment = this.seek(fromIndex);
+    for (let pos = seekPos, index = fromIndex; index < end; segment = segment.next!, pos = segment.pos) {
+      const data = segment.data;
+      const limit = Math.min(segment.limit, pos + end - index);
+      for (let i = pos; i < limit; i++) {
+        if (data[i] === first && matchesAt(segment, i, target, bytesOffset, byteCount)) return index + i - pos;
+      }
+      index += limit - pos;
+    }
+    return -1;
+  }
+
+  indexOfElement(targetBytes: ByteString, fromIndex = 0): number {
+    if (fromIndex < 0) throw new IllegalArgumentException(`fromIndex < 0: ${fromIndex}`);
+    if (fromIndex >= this.size) return -1;
+
+    const targets = targetBytes.internalArray();
+    let segment = this.seek(fromIndex);
+    for (let pos = seekPos, index = fromIndex; index < this.size; segment = segment.next!, pos = segment.pos) {
+      const { data, limit } = segment;
+      for (let i = pos; i < limit; i++) {
+        for (let t = 0; t < targets.length; t++) {
+          if (data[i] === targets[t]) return index + i - pos;
+        }
+      }
+      index += limit - pos;
+    }
+    return -1;
+  }
+
+  rangeEquals(
+    offset: number,
+    bytes: ByteString,
+    bytesOffset = 0,
+    byteCount: number = bytes.size - bytesOffset,
+  ): boolean {
+    if (byteCount < 0 || offset < 0 || offset + byteCount > this.size) return false;
+    if (bytesOffset < 0 || bytesOffset + byteCount > bytes.size) return false;
+    return byteCount === 0 || matchesAt(this.seek(offset), seekPos, bytes.internalArray(), bytesOffset, byteCount);
+  }
+
+  flush(): void {}
+
+  close(): void {}
+
+  timeout(): Timeout {
+    return Timeout.NONE;
+  }
+
+  equals(other: unknown): boolean {
+    if (other === this) return true;
+    if (!(other instanceof Buffer) || other.size !== this.size) return false;
+    return this.rangeEquals(0, other.snapshot());
+  }
+
+  /** A short description such as `[text=Hello]` or `[hex=0000ffff]`. */
+  override toString(): string {
+    return describeBytes(this.snapshot(Math.min(this.size, DESCRIBED_BYTES)), this.size);
+  }
+
+  [INSPECT](): string {
+    return `Buffer ${this.toString()}`;
+  }
+
+  /** An independent buffer with the same bytes. The two share memory until either changes. */
+  copy(): Buffer {
+    const result = new Buffer();
+    this.copyTo(result);
+    return result;
+  }
+
+  clone(): Buffer {
+    return this.copy();
+  }
+
+  /** The first `byteCount` bytes, without consuming them. */
+  snapshot(byteCount: number = this.size): ByteString {
+    if (byteCount > INT_MAX) throw new IllegalStateException(`size > Int.MAX_VALUE: ${this.size}`);
+    const prefix = new Buffer();
+    this.copyTo(prefix, 0, byteCount);
+    return prefix.readByteString();
+  }
+
+  private checkReadable(byteCount: number): void {
+    if (!(byteCount >= 0 && byteCount <= INT_MAX)) throw new IllegalArgumentException(`byteCount: ${byteCount}`);
+    if (this.size < byteCount) throw new EOFException();
+  }
+
+  /** @internal Links `segment` in at the end, and returns it. */
+  append(segment: Segment): Segment {
+    this.size += segment.limit - segment.pos;
+    if (this.head !== null) return this.head.prev!.push(segment);
+    return (this.head = segment.next = segment.prev = segment);
+  }
+
+  private produce(tail: Segment, byteCount: number): this {
+    tail.limit += byteCount;
+    this.size += byteCount;
+    return this;
+  }
+
+  private consume(head: Segment, byteCount: number): void {
+    this.size -= byteCount;
+    head.pos += byteCount;
+    if (head.pos === head.limit) {
+      this.head = head.pop();
+      SegmentPool.recycle(head);
+    }
+  }
+
+  /** Finds the segment that holds the byte at `index`, from the nearer end, and sets `seekPos`. */
+  private seek(index: number): Segment {
+    let segment = this.head!;
+    let offset = 0;
+    if (index >= segment.limit - segment.pos && this.size - index < index) {
+      for (offset = this.size; offset > index; offset -= segment.limit - segment.pos) segment = segment.prev!;
+    } else {
+      for (; offset + segment.limit - segment.pos <= index; segment = segment.next!)
+        offset += segment.limit - segment.pos;
+    }
+    seekPos = segment.pos + index - offset;
+    return segment;
+  }
+}
+
+/** The second result of `seek`, kept here to spare an allocation: the byte's position in its segment. */
+let seekPos = 0;
+
+function matchesAt(segment: Segment, pos: number, bytes: Uint8Array, offset: number, byteCount: number): boolean {
+  for (const limit = offset + byteCount; offset < limit; offset++, pos++) {
+    if (pos === segment.limit) {
+      segment = segment.next!;
+      pos = segment.pos;
+    }
+    if (segment.data[pos] !== bytes[offset]) return false;
+  }
+  return true;
+}
+
+function toLong(v: number | bigint): bigint {
+  if (typeof v !== 'bigint' && !Number.isInteger(v)) throw wrongType('v', 'an integer or a bigint', v);
+  return BigInt.asIntN(64, BigInt(v));
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= 0x30 && byte <= 0x39;
+}
+
+/** Returns -1 if `byte` is not a hex digit. */
+export function hexDigitValue(byte: number): number {
+  if (isDigit(byte)) return byte - 0x30;
+  const lower = byte | 0x20;
+  return lower >= 0x61 && lower <= 0x66 ? lower - 0x57 : -1;
+}
+
+/** The length of the UTF-8 sequence that starts with `byte`, or 1 if none can. */
+export function utf8SequenceLength(byte: number): number {
+  const leadingOnes = Math.clz32(~(byte << 24));
+  return leadingOnes >= 2 && leadingOnes <= 4 ? leadingOnes : 1;
+}

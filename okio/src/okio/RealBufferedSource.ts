@@ -1,0 +1,338 @@
+import type { Readable } from 'node:stream';
+import type { Charset } from '../java/Charset';
+import { AutoCloseable } from '../java/Closeable';
+import {
+  EOFException,
+  IllegalArgumentException,
+  IllegalStateException,
+  NumberFormatException,
+} from '../java/exceptions';
+import { type Awaitable, isPending } from '../node/Awaitable';
+import { chunksOf, readableOf } from '../node/streamsOf';
+import { Buffer, BULK_READ_SIZE, hexDigitValue, isDigit, READ_SIZE, utf8SequenceLength } from './Buffer';
+import type { BufferedSource } from './BufferedSource';
+import type { ByteString } from './ByteString';
+import type { Options } from './Options';
+import { PeekSource } from './PeekSource';
+import type { Sink } from './Sink';
+import type { Source } from './Source';
+import type { Timeout } from './Timeout';
+import { TypedOptions } from './TypedOptions';
+import { checkOffsetAndCount } from './Util';
+
+/** Every reading method fills `buffer` as far as it needs, then lets the buffer do the reading. */
+export class RealBufferedSource extends AutoCloseable implements BufferedSource {
+  readonly buffer: Buffer = new Buffer();
+  closed = false;
+
+  constructor(readonly source: Source) {
+    super();
+  }
+
+  read(sink: Buffer, byteCount: number): Promise<number>;
+  read(sink: Uint8Array, offset?: number, byteCount?: number): Promise<number>;
+  async read(sink: Buffer | Uint8Array, second = 0, third?: number): Promise<number> {
+    if (sink instanceof Buffer) {
+      const read = this.readEagerly(sink, second);
+      return typeof read === 'number' ? read : await read;
+    }
+    const byteCount = third ?? sink.length - second;
+    checkOffsetAndCount(sink.length, second, byteCount);
+    if (byteCount === 0) return 0;
+    if (this.buffer.size === 0 && (await this.fill()) === -1) return -1;
+    return this.buffer.read(sink, second, byteCount);
+  }
+
+  /** Like `read`, but synchronous (failures too) whenever the bytes are at hand. */
+  readEagerly(sink: Buffer, byteCount: number): Awaitable<number> {
+    if (byteCount < 0) throw new IllegalArgumentException(`byteCount < 0: ${byteCount}`);
+    this.checkOpen();
+    const buffer = this.buffer;
+    if (buffer.size === 0) {
+      if (byteCount === 0) return 0;
+      const read = this.fill(Math.max(byteCount, READ_SIZE));
+      if (typeof read !== 'number') return read.then((count) => (count === -1 ? -1 : buffer.read(sink, byteCount)));
+      if (read === -1) return -1;
+    }
+    return buffer.read(sink, byteCount);
+  }
+
+  /** Reads from the source into `buffer` once. Returns the count, or -1 at the end. */
+  fill(byteCount: number = READ_SIZE): Awaitable<number> {
+    return this.source.read(this.buffer, byteCount);
+  }
+
+  async exhausted(): Promise<boolean> {
+    this.checkOpen();
+    return this.buffer.size === 0 && (await this.fill()) === -1;
+  }
+
+  async require(byteCount: number): Promise<void> {
+    this.checkRequest(byteCount);
+    while (this.buffer.size < byteCount) {
+      if ((await this.fill()) === -1) throw new EOFException();
+    }
+  }
+
+  async request(byteCount: number): Promise<boolean> {
+    this.checkRequest(byteCount);
+    while (this.buffer.size < byteCount) {
+      if ((await this.fill()) === -1) return false;
+    }
+    return true;
+  }
+
+  async readByte(): Promise<number> {
+    await this.require(1);
+    return this.buffer.readByte();
+  }
+
+  async readByteString(byteCount?: number): Promise<ByteString> {
+    await this.load(byteCount);
+    return this.buffer.readByteString(byteCount);
+  }
+
+  select(options: Options): Promise<number>;
+  select<T>(options: TypedOptions<T>): Promise<T | null>;
+  async select<T>(options: Options | TypedOptions<T>): Promise<number | T | null> {
+    if (options instanceof TypedOptions) {
+      const index = await this.select(options.options);
+      return index === -1 ? null : options.get(index);
+    }
+    this.checkOpen();
+    while (this.buffer.selectPrefix(options, true) === -2) {
+      if ((await this.fill()) === -1) return -1;
+    }
+    return this.buffer.select(options);
+  }
+
+  async readByteArray(byteCount?: number): Promise<Uint8Array> {
+    await this.load(byteCount);
+    return this.buffer.readByteArray(byteCount);
+  }
+
+  readFully(sink: Uint8Array): Promise<void>;
+  readFully(sink: Buffer, byteCount: number): Promise<void>;
+  async readFully(sink: Buffer | Uint8Array, byteCount?: number): Promise<void> {
+    let failure: EOFException | null = null;
+    try {
+      await this.require(sink instanceof Buffer ? byteCount! : sink.length);
+    } catch (e) {
+      if (!(e instanceof EOFException)) throw e;
+      failure = e;
+    }
+    // The sink gets whatever did arrive.
+    if (sink instanceof Buffer) this.buffer.readFully(sink, Math.min(byteCount!, this.buffer.size));
+    else this.buffer.readFully(sink.subarray(0, this.buffer.size));
+    if (failure !== null) throw failure;
+  }
+
+  async readAll(sink: Sink): Promise<number> {
+    let total = 0;
+    for (let done = false; !done;) {
+      const pending = this.fill();
+      done = (typeof pending === 'number' ? pending : await pending) === -1;
+      const byteCount = done ? this.buffer.size : this.buffer.completeSegmentByteCount();
+      total += byteCount;
+      if (byteCount > 0) await sink.write(this.buffer, byteCount);
+    }
+    return total;
+  }
+
+  async readUtf8(byteCount?: number): Promise<string> {
+    await this.load(byteCount);
+    return this.buffer.readUtf8(byteCount);
+  }
+
+  readString(charset: Charset): Promise<string>;
+  readString(byteCount: number, charset: Charset): Promise<string>;
+  async readString(first: number | Charset, charset?: Charset): Promise<string> {
+    await this.load(typeof first === 'number' ? first : undefined);
+    return typeof first === 'number' ? this.buffer.readString(first, charset!) : this.buffer.readString(first);
+  }
+
+  async readUtf8Line(): Promise<string | null> {
+    const newline = await this.indexOf(0x0a);
+    if (newline !== -1) return this.buffer.readLineEndingAt(newline);
+    return this.buffer.size === 0 ? null : this.buffer.readUtf8();
+  }
+
+  async readUtf8LineStrict(limit = Infinity): Promise<string> {
+    if (limit < 0) throw new IllegalArgumentException(`limit < 0: ${limit}`);
+    const newline = await this.indexOf(0x0a, 0, limit + 1);
+    if (newline !== -1) return this.buffer.readLineEndingAt(newline);
+    // A line of exactly `limit` bytes may still end in CRLF.
+    if (this.buffer.size > limit && this.buffer.getByte(limit) === 0x0d) await this.request(limit + 2);
+    return this.buffer.readUtf8LineStrict(limit);
+  }
+
+  async readUtf8CodePoint(): Promise<number> {
+    await this.require(1);
+    await this.require(utf8SequenceLength(this.buffer.getByte(0)));
+    return this.buffer.readUtf8CodePoint();
+  }
+
+  async readShort(): Promise<number> {
+    await this.require(2);
+    return this.buffer.readShort();
+  }
+
+  async readShortLe(): Promise<number> {
+    await this.require(2);
+    return this.buffer.readShortLe();
+  }
+
+  async readInt(): Promise<number> {
+    await this.require(4);
+    return this.buffer.readInt();
+  }
+
+  async readIntLe(): Promise<number> {
+    await this.require(4);
+    return this.buffer.readIntLe();
+  }
+
+  async readLong(): Promise<bigint> {
+    await this.require(8);
+    return this.buffer.readLong();
+  }
+
+  async readLongLe(): Promise<bigint> {
+    await this.require(8);
+    return this.buffer.readLongLe();
+  }
+
+  async readDecimalLong(): Promise<bigint> {
+    await this.loadNumber("a digit or '-'", (byte, pos) => isDigit(byte) || (pos === 0 && byte === 0x2d));
+    return this.buffer.readDecimalLong();
+  }
+
+  async readHexadecimalUnsignedLong(): Promise<bigint> {
+    await this.loadNumber('leading [0-9a-fA-F] character', (byte) => hexDigitValue(byte) !== -1);
+    return this.buffer.readHexadecimalUnsignedLong();
+  }
+
+  private async loadNumber(expected: string, accepts: (byte: number, pos: number) => boolean): Promise<void> {
+    await this.require(1);
+    const first = this.buffer.getByte(0);
+    if (!accepts(first, 0)) throw new NumberFormatException(`Expected ${expected} but was 0x${first.toString(16)}`);
+    let pos = 1;
+    while ((pos < this.buffer.size || (await this.request(pos + 1))) && accepts(this.buffer.getByte(pos), pos)) pos++;
+  }
+
+  async skip(byteCount: number): Promise<void> {
+    this.checkOpen();
+    while (byteCount > 0) {
+      if (this.buffer.size === 0 && (await this.fill()) === -1) throw new EOFException();
+      const count = Math.min(byteCount, this.buffer.size);
+      this.buffer.skip(count);
+      byteCount -= count;
+    }
+  }
+
+  async indexOf(target: number | ByteString, fromIndex = 0, toIndex = Infinity): Promise<number> {
+    if (typeof target !== 'number') return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    this.checkOpen();
+    if (!(fromIndex >= 0 && fromIndex <= toIndex)) {
+      throw new IllegalArgumentException(`fromIndex=${fromIndex} toIndex=${toIndex}`);
+    }
+    while (fromIndex < toIndex) {
+      const result = this.buffer.indexOf(target, fromIndex, toIndex);
+      if (result !== -1) return result;
+      const searched = this.buffer.size;
+      if (searched >= toIndex || (await this.fill()) === -1) break;
+      fromIndex = Math.max(fromIndex, searched);
+    }
+    return -1;
+  }
+
+  private async indexOfRange(
+    bytes: ByteString,
+    bytesOffset: number,
+    byteCount: number,
+    fromIndex: number,
+    toIndex: number,
+  ): Promise<number> {
+    this.checkOpen();
+    const buffer = this.buffer;
+    for (;;) {
+      const result = buffer.indexOfRange(bytes, bytesOffset, byteCount, fromIndex, toIndex);
+      if (result !== -1) return result;
+
+      // Wait for more only if a match could still start in range.
+      fromIndex = Math.max(fromIndex, buffer.size - byteCount + 1);
+      if (buffer.size >= toIndex) {
+        const partial = (at: number): boolean => buffer.rangeEquals(at, bytes, bytesOffset, buffer.size - at);
+        while (fromIndex < toIndex && !partial(fromIndex)) fromIndex++;
+        if (fromIndex >= toIndex) return -1;
+      }
+      if ((await this.fill()) === -1) return -1;
+    }
+  }
+
+  async indexOfElement(targetBytes: ByteString, fromIndex = 0): Promise<number> {
+    this.checkOpen();
+    for (;;) {
+      const result = this.buffer.indexOfElement(targetBytes, fromIndex);
+      if (result !== -1) return result;
+      fromIndex = Math.max(fromIndex, this.buffer.size);
+      if ((await this.fill()) === -1) return -1;
+    }
+  }
+
+  async rangeEquals(
+    offset: number,
+    bytes: ByteString,
+    bytesOffset = 0,
+    byteCount: number = bytes.size - bytesOffset,
+  ): Promise<boolean> {
+    this.checkOpen();
+    if (byteCount < 0 || offset < 0 || bytesOffset < 0 || bytesOffset + byteCount > bytes.size) return false;
+    return byteCount === 0 || (await this.indexOfRange(bytes, bytesOffset, byteCount, offset, offset + 1)) !== -1;
+  }
+
+  peek(): BufferedSource {
+    return new RealBufferedSource(new PeekSource(this));
+  }
+
+  inputStream(): Readable {
+    return readableOf(this);
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
+    return chunksOf(this, () => {
+      this.checkOpen();
+      return this.fill(BULK_READ_SIZE);
+    });
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    const closing = this.source.close();
+    if (isPending(closing)) await closing;
+    this.buffer.clear();
+  }
+
+  timeout(): Timeout {
+    return this.source.timeout();
+  }
+
+  override toString(): string {
+    return `buffer(${String(this.source)})`;
+  }
+
+  /** Buffers `byteCount` bytes, or everything. */
+  private load(byteCount: number | undefined): Awaitable<unknown> {
+    return byteCount === undefined ? this.buffer.writeAll(this.source) : this.require(byteCount);
+  }
+
+  private checkRequest(byteCount: number): void {
+    if (!(byteCount >= 0)) throw new IllegalArgumentException(`byteCount < 0: ${byteCount}`);
+    this.checkOpen();
+  }
+
+  private checkOpen(): void {
+    if (this.closed) throw new IllegalStateException('closed');
+  }
+}

@@ -1,0 +1,33 @@
+import { ArrayIndexOutOfBoundsException } from '../java/exceptions';
+
+export function checkOffsetAndCount(size: number, offset: number, byteCount: number): void {
+  // Phrased so that NaN and undefined fail too.
+  if (!(offset >= 0 && byteCount >= 0 && offset <= size && size - offset >= byteCount)) {
+    throw new ArrayIndexOutOfBoundsException(`size=${size} offset=${offset} byteCount=${byteCount}`);
+  }
+}
+
+export function reverseShortBytes(value: number): number {
+  return (((value & 0xff) << 24) >> 16) | ((value >> 8) & 0xff);
+}
+
+export function reverseIntBytes(value: number): number {
+  return (value << 24) | ((value & 0xff00) << 8) | ((value >> 8) & 0xff00) | (value >>> 24);
+}
+
+export function arrayRangeEquals(
+  a: Uint8Array,
+  aOffset: number,
+  b: Uint8Array,
+  bOffset: number,
+  byteCount: number,
+): boolean {
+  for (let i = 0; i < byteCount; i++) {
+    if (a[aOffset + i] !== b[bOffset + i]) return false;
+  }
+  return true;
+}
+
+export function byteToHexString(byte: number): string {
+  return (byte & 0xff).toString(16).padStart(2, '0');
+}

@@ -1,0 +1,9 @@
+// One transform for the build and for the tests.
+module.exports = {
+  swcrc: false,
+  jsc: {
+    parser: { syntax: 'typescript' },
+    target: 'es2022',
+    transform: { useDefineForClassFields: false },
+  },
+};
