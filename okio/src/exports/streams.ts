@@ -1,6 +1,7 @@
 export { AutoCloseable, type Closeable } from '../java/Closeable';
 export { Charset } from '../java/Charset';
 export { Condition } from '../java/Condition';
+export { DataFormatException } from '../java/DataFormatException';
 export {
   ArrayIndexOutOfBoundsException,
   AssertionError,
@@ -28,11 +29,20 @@ export { Buffer } from '../okio/Buffer';
 export type { BufferedSink } from '../okio/BufferedSink';
 export type { BufferedSource } from '../okio/BufferedSource';
 export { ByteString } from '../okio/ByteString';
+export { Deflater } from '../okio/Deflater';
+export { DeflaterSink } from '../okio/DeflaterSink';
 export { ForwardingSink } from '../okio/ForwardingSink';
 export { ForwardingSource } from '../okio/ForwardingSource';
 export { ForwardingTimeout } from '../okio/ForwardingTimeout';
+export { GzipSink } from '../okio/GzipSink';
+export { GzipSource } from '../okio/GzipSource';
+export { HashingSink } from '../okio/HashingSink';
+export { HashingSource } from '../okio/HashingSource';
+export { Inflater } from '../okio/Inflater';
+export { InflaterSource } from '../okio/InflaterSource';
 export { Okio } from '../okio/Okio';
 export { Options } from '../okio/Options';
+export { Pipe } from '../okio/Pipe';
 export type { Sink } from '../okio/Sink';
 export type { Socket } from '../okio/Socket';
 export type { Source } from '../okio/Source';

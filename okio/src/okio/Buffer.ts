@@ -10,6 +10,7 @@ import {
 import { INSPECT, wrongType } from '../node/arguments';
 import { andThen, type Awaitable, isPromise } from '../node/Awaitable';
 import { asNodeBuffer, copyBytes, isUint8Array, NodeBuffer, viewOf } from '../node/bytes';
+import { Digester } from '../node/Digester';
 import { chunksOf, readableOf, writableOf } from '../node/streamsOf';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
@@ -538,6 +539,37 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     return this.append(SegmentPool.take());
   }
 
+  /** @internal Lets `fill` write to a segment's array from `at` on. It returns the count, which may be 0. */
+  writeInPlace(fill: (data: NodeBuffer, at: number) => number): number {
+    const tail = this.writableSegment(1);
+    try {
+      const count = fill(tail.data, tail.limit);
+      this.produce(tail, count);
+      return count;
+    } finally {
+      if (tail.pos === tail.limit) {
+        this.head = tail.pop();
+        SegmentPool.recycle(tail);
+      }
+    }
+  }
+
+  /** @internal Shows `action` the arrays that hold a range, in order. */
+  forEachRange(
+    offset: number,
+    byteCount: number,
+    action: (data: NodeBuffer, start: number, end: number) => void,
+  ): void {
+    checkOffsetAndCount(this.size, offset, byteCount);
+    if (byteCount === 0) return;
+    let segment = this.seek(offset);
+    for (let pos = seekPos; byteCount > 0; segment = segment.next!, pos = segment.pos) {
+      const count = Math.min(byteCount, segment.limit - pos);
+      action(segment.data, pos, pos + count);
+      byteCount -= count;
+    }
+  }
+
   /** @internal `write(source, byteCount)` without the choice of overload. */
   moveFrom(source: Buffer, byteCount: number): void {
     if (source === this) throw new IllegalArgumentException('source == this');
@@ -644,6 +676,38 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
 
   timeout(): Timeout {
     return Timeout.NONE;
+  }
+
+  md5(): ByteString {
+    return this.digest(Digester.hash('md5'));
+  }
+
+  sha1(): ByteString {
+    return this.digest(Digester.hash('sha1'));
+  }
+
+  sha256(): ByteString {
+    return this.digest(Digester.hash('sha256'));
+  }
+
+  sha512(): ByteString {
+    return this.digest(Digester.hash('sha512'));
+  }
+
+  private digest(digester: Digester): ByteString {
+    return new ByteString(digester.updateFrom(this, 0, this.size).digest());
+  }
+
+  hmacSha1(key: ByteString): ByteString {
+    return this.digest(Digester.hmac('sha1', key));
+  }
+
+  hmacSha256(key: ByteString): ByteString {
+    return this.digest(Digester.hmac('sha256', key));
+  }
+
+  hmacSha512(key: ByteString): ByteString {
+    return this.digest(Digester.hmac('sha512', key));
   }
 
   equals(other: unknown): boolean {

@@ -1,10 +1,12 @@
 import type { Socket as NetSocket } from 'node:net';
 import type { Closeable } from '../java/Closeable';
-import { addSuppressed } from '../java/exceptions';
+import { addSuppressed, EOFException, IOException } from '../java/exceptions';
 import { wrongType } from '../node/arguments';
-import { type Awaitable, ignore } from '../node/Awaitable';
+import { andThen, type Awaitable, ignore } from '../node/Awaitable';
+import { Buffer } from './Buffer';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
+import { ForwardingSource } from './ForwardingSource';
 import { DefaultSocket } from './internal/DefaultSocket';
 import { RealBufferedSink } from './RealBufferedSink';
 import { RealBufferedSource } from './RealBufferedSource';
@@ -12,6 +14,7 @@ import type { Sink } from './Sink';
 import type { Socket } from './Socket';
 import type { Source } from './Source';
 import { Timeout } from './Timeout';
+import { checkByteCount } from './Util';
 
 /** Okio's top-level functions, under their Java names. */
 export class Okio {
@@ -52,8 +55,59 @@ export class Okio {
     return result;
   }
 
+  /**
+   * The next `byteCount` bytes of `source`. Reading fails with `EOFException` if it has fewer and,
+   * given `throwIfSourceIsLonger`, with `IOException` if it has more.
+   */
+  static limit(source: Source, byteCount: number, throwIfSourceIsLonger = false): Source {
+    return new LimitSource(source, byteCount, throwIfSourceIsLonger);
+  }
+
   /** Takes over the reading and writing of a Node socket. */
   static socket(socket: NetSocket): Socket {
     return DefaultSocket.of(socket);
   }
+}
+
+class LimitSource extends ForwardingSource {
+  private bytesReceived = 0;
+
+  constructor(
+    delegate: Source,
+    private readonly byteCount: number,
+    private readonly throwIfSourceIsLonger: boolean,
+  ) {
+    super(delegate);
+    checkByteCount(byteCount);
+  }
+
+  override read(sink: Buffer, byteCount: number): Awaitable<number> {
+    const remaining = this.byteCount - this.bytesReceived;
+    if (remaining < 0) throw new IOException(this.mismatch());
+    // Asking for one byte too many is what reveals a longer source.
+    const allowed = this.throwIfSourceIsLonger ? remaining + 1 : remaining;
+    if (allowed === 0) return -1;
+
+    return andThen(super.read(sink, Math.min(byteCount, allowed)), (count) => {
+      if (count === -1) {
+        if (remaining > 0) throw new EOFException(this.mismatch());
+        return -1;
+      }
+      this.bytesReceived += count;
+      if (count <= remaining) return count;
+      truncateToSize(sink, sink.size - (count - remaining));
+      throw new IOException(this.mismatch());
+    });
+  }
+
+  private mismatch(): string {
+    return `expected ${this.byteCount} bytes but got ${this.bytesReceived}`;
+  }
+}
+
+function truncateToSize(buffer: Buffer, size: number): void {
+  const all = new Buffer();
+  all.moveFrom(buffer, buffer.size);
+  buffer.moveFrom(all, size);
+  all.clear();
 }

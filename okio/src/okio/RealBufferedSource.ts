@@ -59,7 +59,20 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
 
   /** Reads from the source into `buffer` once. Returns the count, or -1 at the end. */
   fill(byteCount: number = READ_SIZE): Awaitable<number> {
-    return this.source.read(this.buffer, byteCount);
+    const source = this.source;
+    if (source instanceof RealBufferedSource) return source.readEagerly(this.buffer, byteCount);
+    return source.read(this.buffer, byteCount);
+  }
+
+  /** Like `request`, but synchronous (failures too) whenever the bytes are at hand. */
+  requestEagerly(byteCount: number): Awaitable<boolean> {
+    this.checkRequest(byteCount);
+    while (this.buffer.size < byteCount) {
+      const read = this.fill(BULK_READ_SIZE);
+      if (typeof read !== 'number') return read.then((count) => count !== -1 && this.request(byteCount));
+      if (read === -1) return false;
+    }
+    return true;
   }
 
   async exhausted(): Promise<boolean> {

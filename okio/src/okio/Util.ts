@@ -1,10 +1,30 @@
-import { ArrayIndexOutOfBoundsException } from '../java/exceptions';
+import { ArrayIndexOutOfBoundsException, IllegalArgumentException } from '../java/exceptions';
+import { wrongType } from '../node/arguments';
+import { isUint8Array } from '../node/bytes';
 
 export function checkOffsetAndCount(size: number, offset: number, byteCount: number): void {
   // Phrased so that NaN and undefined fail too.
   if (!(offset >= 0 && byteCount >= 0 && offset <= size && size - offset >= byteCount)) {
     throw new ArrayIndexOutOfBoundsException(`size=${size} offset=${offset} byteCount=${byteCount}`);
   }
+  checkWhole('offset', offset);
+  checkWhole('byteCount', byteCount);
+}
+
+/** Checks an upper bound on a number of bytes, which may be `Infinity`. */
+export function checkByteCount(byteCount: number): void {
+  checkWhole('byteCount', byteCount);
+  if (byteCount < 0) throw new IllegalArgumentException(`byteCount < 0: ${byteCount}`);
+}
+
+/** A fraction where Kotlin has a `Long` would corrupt a buffer's positions. */
+export function checkWhole(name: string, value: number): void {
+  if (typeof value !== 'number' || Math.floor(value) !== value) throw wrongType(name, 'an integer', value);
+}
+
+export function checkArrayRange(name: string, array: Uint8Array, offset: number, byteCount: number): void {
+  if (!isUint8Array(array)) throw wrongType(name, 'a Uint8Array', array);
+  checkOffsetAndCount(array.length, offset, byteCount);
 }
 
 export function reverseShortBytes(value: number): number {
