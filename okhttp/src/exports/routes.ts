@@ -1,1 +1,1 @@
-export {};
+export { ProxySelector } from '../java/ProxySelector';
