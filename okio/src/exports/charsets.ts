@@ -1,1 +1,1 @@
-export {};
+export type { CharsetDecoder } from '../java/charsets/Codec';

@@ -1,0 +1,66 @@
+// Kotlin's string operations, where JavaScript's nearest ones answer differently.
+
+/** Compares one UTF-16 unit at a time, as the JVM does, and allocates nothing for ASCII. */
+export function equalsIgnoreCase(a: string, b: string): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) {
+    const x = a.charCodeAt(i);
+    const y = b.charCodeAt(i);
+    if (x !== y && foldCase(x) !== foldCase(y)) return false;
+  }
+  return true;
+}
+
+function foldCase(c: number): number {
+  if (c < 0x80) return c >= 0x41 && c <= 0x5a ? c | 0x20 : c;
+  const char = String.fromCharCode(c);
+  const upper = char.toUpperCase();
+  return (upper.length === 1 ? upper : char).toLowerCase().charCodeAt(0);
+}
+
+/** Unlike `String.trim`, this removes U+001C to U+001F and keeps U+FEFF. */
+export function trim(string: string): string {
+  let start = 0;
+  let end = string.length;
+  while (start < end && isWhitespace(string.charCodeAt(start))) start++;
+  while (end > start && isWhitespace(string.charCodeAt(end - 1))) end--;
+  return string.slice(start, end);
+}
+
+function isWhitespace(c: number): boolean {
+  if (c < 0x80) return c <= 0x20 && (c >= 0x1c || (c >= 0x09 && c <= 0x0d));
+  return /\p{Z}/u.test(String.fromCharCode(c));
+}
+
+/**
+ * Reads an optional sign and decimal digits of any script. Returns null for anything else, and for
+ * what does not fit in 64 bits. The result is the nearest number.
+ */
+export function toLongOrNull(string: string): number | null {
+  const negative = string[0] === '-';
+  const start = negative || string[0] === '+' ? 1 : 0;
+  if (start === string.length) return null;
+
+  // Two halves keep the range check exact.
+  let high = 0;
+  let low = 0;
+  for (let i = start; i < string.length; i++) {
+    const digit = decimalDigit(string.charCodeAt(i));
+    if (digit === -1) return null;
+    low = low * 10 + digit;
+    high = high * 10 + Math.floor(low / 1e9);
+    low %= 1e9;
+  }
+  if (high > 9_223_372_036 || (high === 9_223_372_036 && low > (negative ? 854_775_808 : 854_775_807))) return null;
+  const magnitude = high * 1e9 + low;
+  return negative ? 0 - magnitude : magnitude;
+}
+
+function decimalDigit(c: number): number {
+  if (c < 0x80) return c >= 0x30 && c <= 0x39 ? c - 0x30 : -1;
+  // Unicode gives each script's digits consecutive codes, from zero up.
+  let value = -1;
+  while (/\p{Nd}/u.test(String.fromCharCode(c - value - 1))) value++;
+  return value;
+}
