@@ -1,1 +1,1 @@
-export {};
+export { FakeFileSystem } from './okio/fakefilesystem/FakeFileSystem';
