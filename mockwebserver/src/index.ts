@@ -1,1 +1,10 @@
-export {};
+export { Settings } from '@okhttp-ts/okhttp/internal';
+export { Dispatcher } from './mockwebserver3/Dispatcher';
+export { MockResponse } from './mockwebserver3/MockResponse';
+export type { MockResponseBody } from './mockwebserver3/MockResponseBody';
+export { MockWebServer } from './mockwebserver3/MockWebServer';
+export { PushPromise } from './mockwebserver3/PushPromise';
+export { QueueDispatcher } from './mockwebserver3/QueueDispatcher';
+export { RecordedRequest } from './mockwebserver3/RecordedRequest';
+export { SocketEffect } from './mockwebserver3/SocketEffect';
+export type { SocketHandler } from './mockwebserver3/SocketHandler';

@@ -1,1 +1,2 @@
-export {};
+export type { WebSocket } from '../okhttp3/WebSocket';
+export { WebSocketListener } from '../okhttp3/WebSocketListener';
