@@ -1,0 +1,6 @@
+import { CONST_VERSION } from './internal/InternalVersion';
+
+export const OkHttp: {
+  /** The version of OkHttp that this port behaves as, and that its `User-Agent` names. */
+  readonly VERSION: string;
+} = Object.freeze({ VERSION: CONST_VERSION });

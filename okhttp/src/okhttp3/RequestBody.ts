@@ -1,0 +1,130 @@
+import {
+  type Awaitable,
+  Buffer,
+  type BufferedSink,
+  ByteString,
+  FileSystem,
+  HashingSink,
+  Okio,
+  Path,
+} from '@okhttp-ts/okio';
+import { checkOffsetAndCount, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
+import { chooseCharset, toMediaTypeOrNull } from './internal/internal';
+import type { MediaType } from './MediaType';
+
+/** From this size on, an array is sent from where it is, without a copy. */
+const BORROW_MINIMUM = 16 * 1024;
+
+/** The content of a request. Use `create`, or extend this to stream content as it is produced. */
+export abstract class RequestBody {
+  abstract contentType(): MediaType | null;
+
+  /** The number of bytes that `writeTo` writes, or -1 if that is unknown. */
+  contentLength(): Awaitable<number> {
+    return -1;
+  }
+
+  /** Writes the content. A retry or a redirect calls this again, unless `isOneShot`. */
+  abstract writeTo(sink: BufferedSink): Awaitable<void>;
+
+  /** True if writing may go on after `writeTo` returns, until the sink is closed. Needs HTTP/2. */
+  isDuplex(): boolean {
+    return false;
+  }
+
+  /** True if `writeTo` works only once, which rules out retries and follow-ups that need it. */
+  isOneShot(): boolean {
+    return false;
+  }
+
+  async sha256(): Promise<ByteString> {
+    const hashing = HashingSink.sha256(Okio.blackhole());
+    await Okio.use(Okio.buffer(hashing), (sink) => this.writeTo(sink));
+    return hashing.hash;
+  }
+
+  declare static readonly EMPTY: RequestBody;
+
+  /** Text is encoded in the charset of `contentType`. If that names none, UTF-8 is used and added to it. */
+  static create(content: string | ByteString | Path, contentType?: MediaType | string | null): RequestBody;
+  /** The array is not copied: leave it unchanged while the request is in use. */
+  static create(
+    content: Uint8Array,
+    contentType?: MediaType | string | null,
+    offset?: number,
+    byteCount?: number,
+  ): RequestBody;
+  static create(content: Path, fileSystem: FileSystem, contentType?: MediaType | string | null): RequestBody;
+  static create(
+    content: string | ByteString | Uint8Array | Path,
+    second?: FileSystem | MediaType | string | null,
+    third?: number | MediaType | string | null,
+    byteCount?: number,
+  ): RequestBody {
+    if (second instanceof FileSystem) {
+      if (!(content instanceof Path)) throw wrongType('content', 'a Path', content);
+      return new FileRequestBody(content, second, toMediaTypeOrNull(third as MediaType | undefined));
+    }
+    const contentType = toMediaTypeOrNull(second);
+    if (typeof content === 'string') {
+      const [charset, finalContentType] = chooseCharset(contentType);
+      return new BytesRequestBody(charset.encode(content), finalContentType);
+    }
+    if (content instanceof ByteString) return new BytesRequestBody(content.internalArray(), contentType);
+    if (content instanceof Path) return new FileRequestBody(content, FileSystem.SYSTEM, contentType);
+    if (!isUint8Array(content)) throw wrongType('content', 'a string, ByteString, Uint8Array or Path', content);
+
+    const offset = (third as number | undefined) ?? 0;
+    byteCount ??= content.length - offset;
+    checkOffsetAndCount(content.length, offset, byteCount);
+    return new BytesRequestBody(content.subarray(offset, offset + byteCount), contentType);
+  }
+}
+
+class BytesRequestBody extends RequestBody {
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly mediaType: MediaType | null,
+  ) {
+    super();
+  }
+
+  contentType(): MediaType | null {
+    return this.mediaType;
+  }
+
+  override contentLength(): number {
+    return this.bytes.length;
+  }
+
+  writeTo(sink: BufferedSink): Awaitable<void> {
+    if (this.bytes.length < BORROW_MINIMUM || sink instanceof Buffer) return sink.write(this.bytes);
+    const borrowed = new Buffer();
+    borrowed.borrow(this.bytes);
+    return sink.write(borrowed, borrowed.size);
+  }
+}
+
+class FileRequestBody extends RequestBody {
+  constructor(
+    private readonly path: Path,
+    private readonly fileSystem: FileSystem,
+    private readonly mediaType: MediaType | null,
+  ) {
+    super();
+  }
+
+  contentType(): MediaType | null {
+    return this.mediaType;
+  }
+
+  override async contentLength(): Promise<number> {
+    return (await this.fileSystem.metadata(this.path)).size ?? -1;
+  }
+
+  async writeTo(sink: BufferedSink): Promise<void> {
+    await Okio.use(await this.fileSystem.source(this.path), (source) => sink.writeAll(source));
+  }
+}
+
+Object.assign(RequestBody, { EMPTY: new BytesRequestBody(new Uint8Array(0), null) });

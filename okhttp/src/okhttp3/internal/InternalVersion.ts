@@ -1,0 +1,1 @@
+export const CONST_VERSION = '5.5.1';
