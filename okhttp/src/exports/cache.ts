@@ -1,1 +1,1 @@
-export {};
+export { Cache } from '../okhttp3/Cache';

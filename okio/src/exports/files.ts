@@ -1,3 +1,4 @@
+export { ClassCastException } from '../java/ClassCastException';
 export { FileHandle } from '../okio/FileHandle';
 export { FileMetadata } from '../okio/FileMetadata';
 export { FileSystem } from '../okio/FileSystem';

@@ -1,3 +1,4 @@
+import { ClassCastException } from '../java/ClassCastException';
 import { type Path, toPath } from './Path';
 
 /** What a file system knows about a path. A value that it does not have is null. */
@@ -26,7 +27,9 @@ export class FileMetadata {
   }
 
   extra<T>(type: FileMetadata.ExtraType<T>): T | null {
-    return (this.extras.get(type) as T | undefined) ?? null;
+    const value = this.extras.get(type) ?? null;
+    if (value === null || Object(value) instanceof type) return value as T | null;
+    throw new ClassCastException(`Value cannot be cast to ${type.name}`);
   }
 
   copy(changes: FileMetadata.Options = {}): FileMetadata {

@@ -1,0 +1,190 @@
+import {
+  Buffer,
+  type ByteString,
+  type FileSystem,
+  IOException,
+  Okio,
+  type Path,
+  type Sink,
+  type Source,
+} from '@okhttp-ts/okio';
+import { nodeCrypto } from '@okhttp-ts/okio/internal';
+import type { TaskRunner } from '../concurrent/TaskRunner';
+import { deleteIfExists } from '../UtilCommon';
+import { DiskLruCache } from './DiskLruCache';
+import { unlessIoFails } from './unlessIoFails';
+
+export const ENTRY_METADATA = 0;
+export const ENTRY_BODY = 1;
+const ENTRY_COUNT = 2;
+
+const STAGING_DIRECTORY = 'edits.tmp';
+/** A body shorter than this is read along with its metadata. */
+const SMALL_BODY_LIMIT = 64 * 1024;
+const MAX_READ_ATTEMPTS = 3;
+
+/** Metadata, and the body that was stored with it. */
+export interface StoredPair {
+  /** Already closed if `body` is not null. */
+  readonly snapshot: DiskLruCache.Snapshot;
+  readonly metadata: Buffer;
+  readonly fingerprint: string;
+  /** All of a small body. A large one is left in the snapshot. */
+  readonly body: ByteString | null;
+  readonly bodySize: number;
+  /** True if this version of the entry had been read before. */
+  readonly repeated: boolean;
+}
+
+/**
+ * A cache of metadata and bodies that never pairs the wrong two, even if other processes use its
+ * directory or die at any moment. It has no lock file to go stale, and its entries are OkHttp's.
+ *
+ * Writers keep one rule: while `key.0` exists, `key.1` is its body.
+ *
+ * - An edit writes files of its own in a staging directory. To commit, it deletes `key.0`, moves the
+ *   body into place, and then the metadata.
+ * - Before that, it deletes the staged files of every other edit of the key. Of two that overlap, at
+ *   least one sees the other, whose remaining moves then fail. So their moves cannot interleave.
+ * - An edit of the metadata alone then checks that `key.0` is still the one that it was made from.
+ *
+ * A reader opens `key.1` between two sightings of the same `key.0`, whose timestamps tell one version
+ * from the next. The first sighting may be remembered from an earlier read.
+ */
+export class SharedDiskLruCache extends DiskLruCache {
+  private readonly stagingDirectory: Path;
+  private writerId: string | null = null;
+  private readonly stagingEditors = new Set<DiskLruCache.Editor>();
+  private readonly lastSeen = new WeakMap<DiskLruCache.Entry, string>();
+  private readonly madeFrom = new WeakMap<DiskLruCache.Editor, string>();
+
+  constructor(fileSystem: FileSystem, directory: Path, appVersion: number, maxSize: number, taskRunner: TaskRunner) {
+    super(fileSystem, directory, appVersion, ENTRY_COUNT, maxSize, taskRunner);
+    this.stagingDirectory = directory.resolve(STAGING_DIRECTORY);
+  }
+
+  /** Null if the entry is absent, or keeps changing. */
+  async read(key: string): Promise<StoredPair | null> {
+    if (!this.closed) await this.initialize();
+    for (let attempt = 0; attempt < MAX_READ_ATTEMPTS; attempt++) {
+      const entry = this.lruEntries.peek(key);
+      const remembered = entry && this.lastSeen.get(entry);
+      const before = remembered ?? (entry?.readable ? await this.currentFingerprint(entry) : null);
+
+      const snapshot = await this.get(key);
+      if (snapshot === null) return null;
+      let keepOpen = false;
+      try {
+        const pair = await this.readPair(snapshot, remembered !== undefined);
+        this.lastSeen.set(snapshot.entry, pair.fingerprint);
+        if (pair.fingerprint !== before) continue;
+        keepOpen = pair.body === null;
+        return pair;
+      } finally {
+        if (!keepOpen) await snapshot.close();
+      }
+    }
+    return null;
+  }
+
+  private async readPair(snapshot: DiskLruCache.Snapshot, repeated: boolean): Promise<StoredPair> {
+    const small = snapshot.getLength(ENTRY_BODY) < SMALL_BODY_LIMIT;
+    const metadataSource = snapshot.getSource(ENTRY_METADATA);
+    const [metadata, bytes] = await Promise.all([
+      readExpecting(metadataSource, snapshot.getLength(ENTRY_METADATA), Infinity),
+      small ? readExpecting(snapshot.getSource(ENTRY_BODY), snapshot.getLength(ENTRY_BODY), SMALL_BODY_LIMIT) : null,
+    ]);
+    const body = bytes?.readByteString() ?? null;
+    if (body === null) await metadataSource.close();
+    const bodySize = body?.size ?? (await this.fileSystem.metadata(snapshot.entry.cleanFile(ENTRY_BODY))).size ?? 0;
+    return { snapshot, metadata, fingerprint: fingerprintOf(metadata), body, bodySize, repeated };
+  }
+
+  private currentFingerprint(entry: DiskLruCache.Entry): Promise<string | null> {
+    const read = async (source: Source): Promise<string> =>
+      fingerprintOf(await readExpecting(source, entry.lengths[ENTRY_METADATA], Infinity));
+    return unlessIoFails(async () => Okio.use(await this.fileSystem.source(entry.cleanFile(ENTRY_METADATA)), read));
+  }
+
+  /** Starts an edit that keeps the body. It stores nothing if the entry is not `pair` any more. */
+  async editMetadata(pair: StoredPair): Promise<DiskLruCache.Editor | null> {
+    const editor = await pair.snapshot.edit();
+    if (editor !== null) this.madeFrom.set(editor, pair.fingerprint);
+    return editor;
+  }
+
+  /** What is staged belongs to a process that died, or to one that can do without. */
+  protected override async processJournal(): Promise<void> {
+    await super.processJournal();
+    await unlessIoFails(() => this.fileSystem.deleteRecursively(this.stagingDirectory));
+  }
+
+  override newDirtySinkLocked(editor: DiskLruCache.Editor, index: number): Promise<Sink> {
+    this.stagingEditors.add(editor);
+    const open = (): Promise<Sink> => this.fileSystem.sink(this.stagedFile(editor.entry, index));
+    // An edit that has just finished may remove the staging directory at the wrong moment.
+    return open().catch(open);
+  }
+
+  protected override async publish(editor: DiskLruCache.Editor): Promise<boolean> {
+    return (await unlessIoFails(() => this.moveIntoPlace(editor))) ?? false;
+  }
+
+  private async moveIntoPlace(editor: DiskLruCache.Editor): Promise<boolean> {
+    const { fileSystem } = this;
+    const { entry, written } = editor;
+    const indices = [ENTRY_BODY, ENTRY_METADATA].filter((index) => written[index]);
+    const ours = indices.map((index) => this.stagedFile(entry, index));
+    const [staged, ...sizes] = await Promise.all([
+      fileSystem.list(this.stagingDirectory),
+      ...ours.map(async (file) => (await fileSystem.metadata(file)).size ?? 0),
+    ]);
+    for (const file of staged) {
+      const rival = file.name.startsWith(`${entry.key}.`) && !ours.some((it) => it.name === file.name);
+      if (rival) await deleteIfExists(fileSystem, file);
+    }
+
+    if (written[ENTRY_BODY]) await deleteIfExists(fileSystem, entry.cleanFile(ENTRY_METADATA));
+    else if ((await this.currentFingerprint(entry)) !== this.madeFrom.get(editor)) return false;
+
+    this.lastSeen.delete(entry);
+    try {
+      for (const [i, index] of indices.entries()) {
+        await fileSystem.atomicMove(ours[i], entry.cleanFile(index));
+        this.setLength(entry, index, sizes[i]);
+      }
+      return true;
+    } catch (e) {
+      // The old entry is gone and the new one is incomplete, so have both files removed.
+      if (written[ENTRY_BODY]) entry.zombie = true;
+      throw e;
+    }
+  }
+
+  protected override async releaseFiles(editor: DiskLruCache.Editor, published: boolean): Promise<void> {
+    if (!this.stagingEditors.delete(editor)) return;
+    const leftovers = published ? [] : editor.written.map((_, index) => this.stagedFile(editor.entry, index));
+    for (const file of leftovers) await unlessIoFails(() => this.fileSystem.delete(file));
+    if (this.stagingEditors.size === 0) await unlessIoFails(() => this.fileSystem.delete(this.stagingDirectory));
+  }
+
+  private stagedFile(entry: DiskLruCache.Entry, index: number): Path {
+    this.writerId ??= nodeCrypto().randomBytes(8).toString('hex');
+    return this.stagingDirectory.resolve(`${entry.key}.${index}.${this.writerId}`);
+  }
+}
+
+/** Reads all of `source`. If it has just the `expected` bytes, that takes one read and not a second to find the end. */
+async function readExpecting(source: Source, expected: number, limit: number): Promise<Buffer> {
+  const buffer = new Buffer();
+  let count = await source.read(buffer, expected + 1);
+  while (count !== -1 && buffer.size !== expected) {
+    if (buffer.size > limit) throw new IOException(`expected ${expected} bytes but got ${buffer.size}`);
+    count = await source.read(buffer, SMALL_BODY_LIMIT);
+  }
+  return buffer;
+}
+
+function fingerprintOf(metadata: Buffer): string {
+  return metadata.snapshot().md5().base64();
+}

@@ -1,0 +1,7 @@
+import { nameException, RuntimeException } from './exceptions';
+
+export class ClassCastException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.ClassCastException');
+  }
+}
