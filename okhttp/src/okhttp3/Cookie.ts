@@ -6,7 +6,7 @@ import type { HttpUrl } from './HttpUrl';
 import { canParseAsIpAddress, toCanonicalHost } from './internal/HostnamesCommon';
 import { MAX_DATE, toHttpDateString } from './internal/http/DateFormatting';
 import { PublicSuffixDatabase } from './internal/publicsuffix/PublicSuffixDatabase';
-import { equalsIgnoreCase, toLongOrNull, trim } from './internal/Strings';
+import { equalsIgnoreCase, toLongOrNull, trim } from './internal/strings';
 import { delimiterOffset, indexOfControlOrNonAscii, trimSubstring } from './internal/UtilCommon';
 
 /** `Long.MIN_VALUE`, which a number holds exactly and which survives JSON. */

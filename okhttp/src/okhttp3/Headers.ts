@@ -1,8 +1,14 @@
 import { IllegalArgumentException, IndexOutOfBoundsException } from '@okhttp-ts/okio';
 import { INSPECT, requireString, wrongType } from '@okhttp-ts/okio/internal';
 import { types } from 'node:util';
+import { CaseInsensitiveMap, CaseInsensitiveSet } from './internal/caseInsensitive';
 import { listEquals } from './internal/equality';
-import { commonHeadersGet, headersCheckName, headersCheckValue } from './internal/HeadersCommon';
+import {
+  commonHeadersGet,
+  headersCheckName,
+  headersCheckSingleLine,
+  headersCheckValue,
+} from './internal/HeadersCommon';
 import { toHttpDateOrNull, toHttpDateString } from './internal/http/DateFormatting';
 import { equalsIgnoreCase, trim } from './internal/strings';
 import { isSensitiveHeader } from './internal/UtilCommon';
@@ -31,20 +37,23 @@ export class Headers implements Iterable<[string, string]> {
   }
 
   name(index: number): string {
-    if (!(index >= 0 && index < this.size)) throw new IndexOutOfBoundsException(`name[${index}]`);
-    return this.namesAndValues[index * 2];
+    return this.field('name', index, 0);
   }
 
   value(index: number): string {
-    if (!(index >= 0 && index < this.size)) throw new IndexOutOfBoundsException(`value[${index}]`);
-    return this.namesAndValues[index * 2 + 1];
+    return this.field('value', index, 1);
   }
 
-  /** The distinct names, sorted, each in its first spelling. */
+  private field(kind: string, index: number, offset: number): string {
+    if (Number.isInteger(index) && index >= 0 && index < this.size) return this.namesAndValues[index * 2 + offset];
+    throw new IndexOutOfBoundsException(`${kind}[${index}]`);
+  }
+
+  /** The distinct names, sorted, each in its first spelling. `has` ignores case. */
   names(): ReadonlySet<string> {
     const spellings = new Map<string, string>();
     for (const [name] of [...this].reverse()) spellings.set(name.toLowerCase(), name);
-    return new Set([...spellings.keys()].sort().map((key) => spellings.get(key)!));
+    return new CaseInsensitiveSet([...spellings.keys()].sort().map((key) => spellings.get(key)!));
   }
 
   values(name: string): readonly string[] {
@@ -54,7 +63,7 @@ export class Headers implements Iterable<[string, string]> {
     for (let i = 0; i < all.length; i += 2) {
       if (equalsIgnoreCase(name, all[i])) result.push(all[i + 1]);
     }
-    return result;
+    return Object.freeze(result);
   }
 
   /** The size of these headers in HTTP/1.1. */
@@ -87,10 +96,10 @@ export class Headers implements Iterable<[string, string]> {
     return `Headers {${this.size === 0 ? '' : '\n'}${this.toString().replace(/^(?=.)/gm, '  ')}}`;
   }
 
-  /** The values by lower-case name, sorted by name. */
+  /** The values by lower-case name, sorted by name. `get` and `has` ignore case. */
   toMultimap(): ReadonlyMap<string, readonly string[]> {
-    const result = new Map([...this.names()].map((name) => [name.toLowerCase(), [] as string[]]));
-    for (const [name, value] of this) result.get(name.toLowerCase())!.push(value);
+    const result = new CaseInsensitiveMap([...this.names()].map((name) => [name.toLowerCase(), [] as string[]]));
+    for (const [name, value] of this) result.get(name)!.push(value);
     return result;
   }
 
@@ -153,15 +162,17 @@ export namespace Headers {
       return this.addLenient(name, checked(name, rest[0]));
     }
 
-    /** Allows a value outside ASCII, which is sent as UTF-8. */
+    /** Allows a value outside ASCII, which is sent as UTF-8. A line break is still refused. */
     addUnsafeNonAscii(name: string, value: string): this {
       headersCheckName(name);
       requireString('value', value);
+      headersCheckSingleLine(trim(value), name);
       return this.addLenient(name, value);
     }
 
-    addAll(headers: Headers): this {
-      for (const [name, value] of headers) this.addLenient(name, value);
+    addAll(headers: Headers.Like): this {
+      if (typeof headers !== 'object' || headers === null) throw wrongType('headers', 'Headers or an object', headers);
+      for (const [name, value] of Headers.of(headers)) this.addLenient(name, value);
       return this;
     }
 
@@ -183,6 +194,11 @@ export namespace Headers {
 
     build(): Headers {
       return new Headers(this.namesAndValues.slice());
+    }
+
+    /** @internal */
+    [INSPECT](): string {
+      return this.build()[INSPECT]().replace('Headers', 'Headers.Builder');
     }
   }
 }

@@ -8,7 +8,7 @@ import { INSPECT, requireNumber, requireString, wrongType } from '@okhttp-ts/oki
 import { canParseAsIpAddress, containsInvalidLabelLengths, toCanonicalHost } from './internal/HostnamesCommon';
 import { elementAt } from './internal/Lists';
 import { PublicSuffixDatabase } from './internal/publicsuffix/PublicSuffixDatabase';
-import { equalsIgnoreCase } from './internal/Strings';
+import { equalsIgnoreCase } from './internal/strings';
 import {
   canonicalize,
   FRAGMENT_ENCODE_SET,
@@ -98,7 +98,7 @@ export class HttpUrl {
 
   /** @internal */
   toUriString(): string {
-    // Only a fragment can still hold controls and spaces. Java's URI takes no-break spaces no more than others.
+    // Only a fragment can still hold controls and spaces.
     return this.newBuilder()
       .reencodeForUri()
       .toString()
@@ -717,9 +717,10 @@ function nullIfInvalid<T>(parse: () => T): T | null {
 
 function toWhatwgUrl(url: string, host: string): URL {
   try {
-    return new URL(url);
+    // Given no host, `URL` would take the first path segment for one.
+    if (!/^https?:\/\/\//.test(url)) return new URL(url);
   } catch {
     // Node's error is not kept as the cause, because it quotes the password.
-    throw new RuntimeException(`URL does not accept the host: ${host}`);
   }
+  throw new RuntimeException(`URL does not accept the host: ${host}`);
 }

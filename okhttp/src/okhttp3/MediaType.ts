@@ -1,6 +1,6 @@
 import { Charset, IllegalArgumentException } from '@okhttp-ts/okio';
 import { INSPECT, requireString } from '@okhttp-ts/okio/internal';
-import { equalsIgnoreCase } from './internal/Strings';
+import { equalsIgnoreCase } from './internal/strings';
 
 const TOKEN = "([a-zA-Z0-9!#$%&'*+.^_`{|}~-]+)";
 const QUOTED = '"([^"]*)"';

@@ -3,16 +3,15 @@ import { INSPECT, requireString, wrongType } from '@okhttp-ts/okio/internal';
 import { CacheControl } from './CacheControl';
 import { Headers } from './Headers';
 import { HttpUrl } from './HttpUrl';
+import { headersCheckSingleLine } from './internal/HeadersCommon';
 import { GzipRequestBody } from './internal/http/GzipRequestBody';
 import { HttpMethod } from './internal/http/HttpMethod';
 import { isProbablyUtf8 } from './internal/IsProbablyUtf8';
-import { equalsIgnoreCase } from './internal/strings';
-import { EmptyTags, type Tags } from './internal/Tags';
+import { EmptyTags, type Tags, type TagType, type TagValue } from './internal/Tags';
 import { isSensitiveHeader } from './internal/UtilCommon';
 import { RequestBody } from './RequestBody';
 
-/** A class, used as the key of a tag. */
-export type TagType<T> = abstract new (...args: never[]) => T;
+export type { TagType };
 
 /** An HTTP request. It is immutable, provided that its body is. */
 export class Request {
@@ -51,7 +50,7 @@ export class Request {
 
   /** The tag stored under `type`, or the one stored without a type. */
   tag(): unknown;
-  tag<T>(type: TagType<T>): T | null;
+  tag<T>(type: TagType<T>): TagValue<T> | null;
   tag(type: TagType<unknown> = Object): unknown {
     return this.tags.get(type);
   }
@@ -69,7 +68,7 @@ export class Request {
   }
 
   [INSPECT](): string {
-    return this.describe(this.url.newBuilder().username('').password('').toString(), '');
+    return this.describe(this.url.toDisplayString(), '');
   }
 
   private describe(url: string, tags: string): string {
@@ -84,17 +83,21 @@ export class Request {
     const lines = [`curl ${shellEscape(this.url.toString())}`];
 
     if (this.method !== (body === null ? 'GET' : 'POST')) lines.push(`-X ${shellEscape(this.method)}`);
-    for (const [name, value] of this.headers) {
-      if (contentType === undefined || !equalsIgnoreCase('Content-Type', name))
-        lines.push(`-H ${shellEscape(`${name}: ${value}`)}`);
-    }
-    if (contentType !== undefined) lines.push(`-H ${shellEscape(`Content-Type: ${contentType}`)}`);
+    const headers =
+      contentType === undefined ? this.headers : this.headers.newBuilder().removeAll('Content-Type').build();
+    for (const [name, value] of headers) lines.push(curlHeader(name, value));
+    if (contentType !== undefined) lines.push(curlHeader('Content-Type', contentType));
 
     if (body !== null) {
       const content = new Buffer();
       await body.writeTo(content);
-      if (await isProbablyUtf8(content)) lines.push(`--data ${shellEscape(content.readUtf8())}`);
-      else lines.push(`--data-binary ${shellEscape(content.readByteString().hex())}`);
+      if (await isProbablyUtf8(content)) {
+        const text = content.readUtf8();
+        // To `--data`, a leading @ names a file to upload.
+        lines.push(`${text.startsWith('@') ? '--data-raw' : '--data'} ${shellEscape(text)}`);
+      } else {
+        lines.push(`--data-binary ${shellEscape(content.readByteString().hex())}`);
+      }
     }
     return lines.join(' \\\n  ');
   }
@@ -157,6 +160,7 @@ export namespace Request {
     }
 
     cacheControl(cacheControl: CacheControl): this {
+      if (!(cacheControl instanceof CacheControl)) throw wrongType('cacheControl', 'a CacheControl', cacheControl);
       const value = cacheControl.toString();
       return value === '' ? this.removeHeader('Cache-Control') : this.header('Cache-Control', value);
     }
@@ -211,7 +215,7 @@ export namespace Request {
 
     /** Attaches a value for interceptors and listeners to read. Null removes it. */
     tag(tag: unknown): this;
-    tag<T>(type: TagType<T>, tag: T | null): this;
+    tag<T>(type: TagType<T>, tag: NoInfer<T> | null): this;
     tag(...args: unknown[]): this {
       const [type, tag] = args.length < 2 ? [Object, args[0]] : args;
       this._tags = this._tags.plus(type as TagType<object>, (tag ?? null) as object | null);
@@ -254,6 +258,11 @@ function toHttpUrl(name: string, url: HttpUrl | URL | string): HttpUrl {
   const string = typeof url === 'string' ? url : url?.href;
   if (typeof string !== 'string') throw wrongType(name, 'a string, HttpUrl or URL', url);
   return HttpUrl.get(string.startsWith('h') ? string : string.replace(/^ws(s?):/i, (_, s) => (s ? 'https:' : 'http:')));
+}
+
+function curlHeader(name: string, value: string): string {
+  headersCheckSingleLine(value, name);
+  return `-H ${shellEscape(`${name}: ${value}`)}`;
 }
 
 function shellEscape(string: string): string {

@@ -1,3 +1,4 @@
+import type { FileHandle } from 'node:fs/promises';
 import {
   type Awaitable,
   Buffer,
@@ -5,10 +6,11 @@ import {
   ByteString,
   FileSystem,
   HashingSink,
+  IOException,
   Okio,
   Path,
 } from '@okhttp-ts/okio';
-import { checkOffsetAndCount, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
+import { BULK_READ_SIZE, checkOffsetAndCount, INSPECT, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
 import { chooseCharset, toMediaTypeOrNull } from './internal/internal';
 import type { MediaType } from './MediaType';
 
@@ -43,6 +45,11 @@ export abstract class RequestBody {
     return hashing.hash;
   }
 
+  /** @internal */
+  [INSPECT](): string {
+    return `RequestBody{contentType=${String(this.contentType())}}`;
+  }
+
   declare static readonly EMPTY: RequestBody;
 
   /** Text is encoded in the charset of `contentType`. If that names none, UTF-8 is used and added to it. */
@@ -54,9 +61,11 @@ export abstract class RequestBody {
     offset?: number,
     byteCount?: number,
   ): RequestBody;
+  /** Sends the rest of an open file, once, and then closes it. */
+  static create(content: FileHandle, contentType?: MediaType | string | null): RequestBody;
   static create(content: Path, fileSystem: FileSystem, contentType?: MediaType | string | null): RequestBody;
   static create(
-    content: string | ByteString | Uint8Array | Path,
+    content: string | ByteString | Uint8Array | Path | FileHandle,
     second?: FileSystem | MediaType | string | null,
     third?: number | MediaType | string | null,
     byteCount?: number,
@@ -72,7 +81,11 @@ export abstract class RequestBody {
     }
     if (content instanceof ByteString) return new BytesRequestBody(content.internalArray(), contentType);
     if (content instanceof Path) return new FileRequestBody(content, FileSystem.SYSTEM, contentType);
-    if (!isUint8Array(content)) throw wrongType('content', 'a string, ByteString, Uint8Array or Path', content);
+    if (!isUint8Array(content)) {
+      if (typeof content?.fd === 'number' && 'readFile' in content)
+        return new FileHandleRequestBody(content, contentType);
+      throw wrongType('content', 'a string, ByteString, Uint8Array, Path or FileHandle', content);
+    }
 
     const offset = (third as number | undefined) ?? 0;
     byteCount ??= content.length - offset;
@@ -102,6 +115,37 @@ class BytesRequestBody extends RequestBody {
     const borrowed = new Buffer();
     borrowed.borrow(this.bytes);
     return sink.write(borrowed, borrowed.size);
+  }
+}
+
+class FileHandleRequestBody extends RequestBody {
+  constructor(
+    private readonly handle: FileHandle,
+    private readonly mediaType: MediaType | null,
+  ) {
+    super();
+  }
+
+  contentType(): MediaType | null {
+    return this.mediaType;
+  }
+
+  override isOneShot(): boolean {
+    return true;
+  }
+
+  writeTo(sink: BufferedSink): Promise<void> {
+    const chunk = new Uint8Array(BULK_READ_SIZE);
+    const failed = (e: Error): never => {
+      throw new IOException(e.message, e);
+    };
+    return Okio.use(this.handle, async (handle) => {
+      for (;;) {
+        const { bytesRead } = await handle.read(chunk, 0, chunk.length, null).catch(failed);
+        if (bytesRead === 0) return;
+        await sink.write(chunk, 0, bytesRead);
+      }
+    });
   }
 }
 

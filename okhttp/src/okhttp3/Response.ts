@@ -121,7 +121,7 @@ export class Response extends AutoCloseable {
   }
 
   [INSPECT](): string {
-    return this.describe(this.request.url.newBuilder().username('').password('').toString());
+    return this.describe(this.request.url.toDisplayString());
   }
 
   private describe(url: string): string {

@@ -1,1 +1,2 @@
 export type { CharsetDecoder } from '../java/charsets/Codec';
+export { UnsupportedCharsetException } from '../java/Charset';

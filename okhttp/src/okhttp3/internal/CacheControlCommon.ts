@@ -2,7 +2,7 @@ import { IllegalArgumentException, TimeUnit } from '@okhttp-ts/okio';
 import { requireNumber, wrongType } from '@okhttp-ts/okio/internal';
 import type { CacheControl } from '../CacheControl';
 import type { Headers } from '../Headers';
-import { equalsIgnoreCase, trim } from './Strings';
+import { equalsIgnoreCase, trim } from './strings';
 import { delimiterOffset, indexOfNonWhitespace, toNonNegativeInt } from './UtilCommon';
 
 const MAX_INT = 0x7fffffff;

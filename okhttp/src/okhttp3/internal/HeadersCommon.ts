@@ -24,7 +24,16 @@ export function headersCheckName(name: string): void {
 
 export function headersCheckValue(value: string, name: string): void {
   requireString('value', value);
-  const index = value.search(/[^\t\x20-\x7e]/);
+  refuse(/[^\t\x20-\x7e]/, value, name);
+}
+
+/** For values that upstream leaves unchecked: a line break would add headers, or end them. */
+export function headersCheckSingleLine(value: string, name: string): void {
+  refuse(/[\r\n]/, value, name);
+}
+
+function refuse(forbidden: RegExp, value: string, name: string): void {
+  const index = value.search(forbidden);
   if (index === -1) return;
   const shown = isSensitiveHeader(name) ? '' : `: ${value}`;
   throw new IllegalArgumentException(`${unexpectedChar(value, index)} in ${name} value${shown}`);

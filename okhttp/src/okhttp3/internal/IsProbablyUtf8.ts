@@ -1,11 +1,16 @@
-import { type Buffer, EOFException } from '@okhttp-ts/okio';
+import { type BufferedSource, EOFException } from '@okhttp-ts/okio';
+
+const MAX_CODE_POINT_SIZE = 4;
 
 /** True if the first `codePointLimit` code points look like text and not like a binary format. Consumes nothing. */
-export function isProbablyUtf8(buffer: Buffer, codePointLimit = Infinity): boolean {
-  const sample = buffer.copy();
+export async function isProbablyUtf8(source: BufferedSource, codePointLimit = Infinity): Promise<boolean> {
+  const peek = source.peek();
   try {
-    for (let i = 0; i < codePointLimit && !sample.exhausted(); i++) {
-      if (isControlButNotWhitespace(sample.readUtf8CodePoint())) return false;
+    for (let i = 0; i < codePointLimit; i++) {
+      const arrived = peek.buffer.size >= MAX_CODE_POINT_SIZE;
+      if (!arrived && (await peek.exhausted())) break;
+      const codePoint = arrived ? peek.buffer.readUtf8CodePoint() : await peek.readUtf8CodePoint();
+      if (isControlButNotWhitespace(codePoint)) return false;
     }
     return true;
   } catch (e) {

@@ -1,26 +1,26 @@
 import { wrongType } from '@okhttp-ts/okio/internal';
 
 /** The class that a tag is filed under. `String`, `Number` and `Boolean` serve for primitives. */
-export interface TagKey<T> {
+export interface TagType<T> {
   readonly prototype: T;
   readonly name: string;
 }
 
 /* eslint-disable @typescript-eslint/no-wrapper-object-types */
-/** What a `TagKey<T>` stands for: a `T`, or the primitive that `T` wraps. */
+/** What a `TagType<T>` stands for: a `T`, or the primitive that `T` wraps. */
 export type TagValue<T> = T extends String ? string : T extends Number ? number : T extends Boolean ? boolean : T;
 /* eslint-enable @typescript-eslint/no-wrapper-object-types */
 
 /** An immutable map from classes to values. It is a linked list, because it is nearly always tiny. */
 export abstract class Tags {
   /** A copy in which `key` has `value`, or has nothing if that is null. */
-  abstract plus<T>(key: TagKey<T>, value: T | TagValue<T> | null | undefined): Tags;
+  abstract plus<T>(key: TagType<T>, value: T | TagValue<T> | null | undefined): Tags;
 
-  abstract get<T>(key: TagKey<T>): TagValue<T> | null;
+  abstract get<T>(key: TagType<T>): TagValue<T> | null;
 }
 
 export const EmptyTags: Tags = new (class extends Tags {
-  plus(key: TagKey<unknown>, value: unknown): Tags {
+  plus(key: TagType<unknown>, value: unknown): Tags {
     if (typeof key !== 'function') throw wrongType('type', 'a class', key);
     return value === null || value === undefined ? this : new LinkedTags(key, value, this);
   }
@@ -37,14 +37,14 @@ export const EmptyTags: Tags = new (class extends Tags {
 /** The newest entry comes first. */
 class LinkedTags extends Tags {
   constructor(
-    private readonly key: TagKey<unknown>,
+    private readonly key: TagType<unknown>,
     private readonly value: unknown,
     private readonly next: Tags,
   ) {
     super();
   }
 
-  plus(key: TagKey<unknown>, value: unknown): Tags {
+  plus(key: TagType<unknown>, value: unknown): Tags {
     let others = this.next;
     if (key !== this.key) {
       const rest = this.next.plus(key, null);
@@ -53,7 +53,7 @@ class LinkedTags extends Tags {
     return value === null || value === undefined ? others : new LinkedTags(key, value, others);
   }
 
-  get<T>(key: TagKey<T>): TagValue<T> | null {
+  get<T>(key: TagType<T>): TagValue<T> | null {
     return key === this.key ? (this.value as TagValue<T>) : this.next.get(key);
   }
 
@@ -72,7 +72,7 @@ class LinkedTags extends Tags {
 /** Returns the tag for `type`, storing the result of `compute` if there is none. */
 export function computeIfAbsent<T>(
   holder: { tags: Tags },
-  type: TagKey<T>,
+  type: TagType<T>,
   compute: () => T | TagValue<T>,
 ): TagValue<T> {
   const existing = holder.tags.get(type);

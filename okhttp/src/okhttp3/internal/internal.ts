@@ -1,4 +1,4 @@
-import { Charset } from '@okhttp-ts/okio';
+import { Charset, UnsupportedOperationException } from '@okhttp-ts/okio';
 import { wrongType } from '@okhttp-ts/okio/internal';
 import type { Headers } from '../Headers';
 import { MediaType } from '../MediaType';
@@ -23,8 +23,11 @@ export function chooseCharset(contentType: MediaType | null): [Charset, MediaTyp
   if (contentType === null) return [Charset.UTF_8, null];
   const charset = contentType.charset();
   if (charset !== null) return [charset, contentType];
-  if (!withUtf8.has(contentType))
-    withUtf8.set(contentType, MediaType.parse(`${contentType.toString()}; charset=utf-8`));
+  // A name that means nothing gets UTF-8, as upstream. A real charset must not get another's bytes.
+  const name = contentType.parameter('charset');
+  if (name !== null && Charset.isJvmOnly(name))
+    throw new UnsupportedOperationException(`Cannot encode text as ${name}`);
+  if (!withUtf8.has(contentType)) withUtf8.set(contentType, MediaType.parse(`${contentType}; charset=utf-8`));
   return [Charset.UTF_8, withUtf8.get(contentType)!];
 }
 

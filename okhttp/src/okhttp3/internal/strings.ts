@@ -28,12 +28,36 @@ export function trim(string: string, start = 0, end: number = string.length): st
   return string.slice(start, end);
 }
 
-/** A signed decimal that fits in 64 bits, or null. Beyond 2^53 the result is rounded. */
+/**
+ * Reads an optional sign and decimal digits of any script. Returns null for anything else, and for
+ * what does not fit in 64 bits. The result is the nearest number.
+ */
 export function toLongOrNull(string: string): number | null {
-  if (!/^[+-]?\d+$/.test(string)) return null;
-  const value = Number(string);
-  if (Math.abs(value) < 9e18) return value || 0;
-  return Math.abs(value) < 1e19 && BigInt.asIntN(64, BigInt(string)) === BigInt(string) ? value : null;
+  const negative = string[0] === '-';
+  const start = negative || string[0] === '+' ? 1 : 0;
+  if (start === string.length) return null;
+
+  // Two halves keep the range check exact.
+  let high = 0;
+  let low = 0;
+  for (let i = start; i < string.length; i++) {
+    const digit = decimalDigit(string.charCodeAt(i));
+    if (digit === -1) return null;
+    low = low * 10 + digit;
+    high = high * 10 + Math.floor(low / 1e9);
+    low %= 1e9;
+  }
+  if (high > 9_223_372_036 || (high === 9_223_372_036 && low > (negative ? 854_775_808 : 854_775_807))) return null;
+  const magnitude = high * 1e9 + low;
+  return negative ? 0 - magnitude : magnitude;
+}
+
+function decimalDigit(c: number): number {
+  if (c < 0x80) return c >= 0x30 && c <= 0x39 ? c - 0x30 : -1;
+  // Unicode gives each script's digits consecutive codes, from zero up.
+  let value = -1;
+  while (/\p{Nd}/u.test(String.fromCharCode(c - value - 1))) value++;
+  return value;
 }
 
 export function listToString(list: readonly unknown[]): string {

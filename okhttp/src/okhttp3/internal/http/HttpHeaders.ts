@@ -1,13 +1,13 @@
+import type { Awaitable } from '@okhttp-ts/okio';
 import { Challenge } from '../../Challenge';
 import { Cookie } from '../../Cookie';
 import { CookieJar } from '../../CookieJar';
 import type { Headers } from '../../Headers';
 import type { HttpUrl } from '../../HttpUrl';
 import type { Response } from '../../Response';
-import { equalsIgnoreCase } from '../Strings';
+import { equalsIgnoreCase } from '../strings';
 import { delimiterOffset } from '../UtilCommon';
 import { headersContentLength } from '../UtilJvm';
-import type { Awaitable } from '@okhttp-ts/okio';
 
 const QUOTED_STRING_DELIMITERS = '"\\';
 const TOKEN_DELIMITERS = '\t ,=';
@@ -124,7 +124,5 @@ export function promisesBody(response: Response): boolean {
   if ((code < 100 || code >= 200) && code !== 204 && code !== 304) return true;
 
   // Where the headers contradict the status, the headers are believed.
-  return (
-    headersContentLength(response) !== -1 || equalsIgnoreCase(response.header('Transfer-Encoding') ?? '', 'chunked')
-  );
+  return headersContentLength(response) !== -1 || equalsIgnoreCase('chunked', response.header('Transfer-Encoding'));
 }
