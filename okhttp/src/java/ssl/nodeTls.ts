@@ -1,0 +1,3 @@
+import { lazy } from '@okhttp-ts/okio/internal';
+
+export const nodeTls = lazy(() => require('node:tls') as typeof import('node:tls'));
