@@ -1,4 +1,5 @@
 // Runs before every test file.
+import { X509Certificate } from 'node:crypto';
 import { expect } from '@jest/globals';
 import { installLoopbackGuard, takeGuardViolations } from './loopbackGuard';
 
@@ -14,6 +15,7 @@ afterEach(() => {
 
 // `toEqual` compares values that define `equals` by that method, as upstream's assertions do.
 expect.addEqualityTesters([
+  (a, b) => (a instanceof X509Certificate && b instanceof X509Certificate ? a.raw.equals(b.raw) : undefined),
   (a, b) =>
     typeof a?.equals === 'function' && typeof b?.equals === 'function' && !ArrayBuffer.isView(a)
       ? a.equals(b)

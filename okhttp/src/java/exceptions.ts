@@ -36,9 +36,3 @@ export class RejectedExecutionException extends RuntimeException {
     nameException(this, 'java.util.concurrent.RejectedExecutionException');
   }
 }
-
-export class NullPointerException extends RuntimeException {
-  static {
-    nameException(this, 'java.lang.NullPointerException');
-  }
-}
