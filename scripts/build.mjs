@@ -1,5 +1,6 @@
 // Builds each package into its dist/: CommonJS chunks that its entry points share, and typings.
-// A few large files load several times faster than one for each class. `--no-types` skips tsc.
+// A few large files load several times faster than one for each class.
+// `--no-types` skips tsc, and `--if-stale` skips everything if no source has changed.
 import { transform } from '@swc/core';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -16,14 +17,30 @@ const withTypes = !process.argv.includes('--no-types');
 const typescript = {
   name: 'typescript',
   resolveId: (id, importer) => (importer ? `${path.resolve(path.dirname(importer), id)}.ts` : null),
-  transform: (code, filename) =>
-    transform(code, {
-      ...swcOptions,
-      filename,
-      minify: false,
-      jsc: { ...swcOptions.jsc, minify: { format: { comments: false } } },
-    }),
+  async transform(source, filename) {
+    const jsc = { ...swcOptions.jsc, minify: { format: { comments: false } } };
+    const { code } = await transform(source, { ...swcOptions, filename, jsc });
+    return { code: lazyRequiresAsChunks(namespacesAsConstants(code)), map: null };
+  },
+  renderDynamicImport: () => ({ left: 'require(', right: ')' }),
 };
+
+/** swc declares a namespace with a `var` after its body, which Rollup would turn into a reset. */
+function namespacesAsConstants(code) {
+  const declarations = [];
+  const rest = code
+    .replace(/^(export )?var (\w+);$/gm, (_, exported = '', name) => {
+      declarations.push(`${exported}const ${name} = {};\n`);
+      return '';
+    })
+    .replace(/^\}\)\((\w+) \|\| \(\1 = \{\}\)\);$/gm, '})($1);');
+  return declarations.join('') + rest;
+}
+
+/** Rollup gives a dynamic import a chunk of its own, and `renderDynamicImport` makes it synchronous again. */
+function lazyRequiresAsChunks(code) {
+  return code.replace(/\brequire\('\./g, "import('.");
+}
 
 async function bundle(name) {
   const manifest = require(`../${name}/package.json`);
@@ -40,7 +57,6 @@ async function bundle(name) {
   const { output } = await build.generate({
     format: 'cjs',
     chunkFileNames: 'chunks/[name].js',
-    dynamicImportInCjs: false,
     externalLiveBindings: false,
     minifyInternalExports: false,
     interop: (id) => (id?.startsWith('node:') ? 'esModule' : 'auto'),
@@ -58,9 +74,39 @@ async function bundle(name) {
   for (const file of ['LICENSE', 'NOTICE']) fs.copyFileSync(path.join(root, file), path.join(root, name, file));
 }
 
-if (withTypes) {
-  fs.rmSync(path.join(root, '.build/types'), { recursive: true, force: true });
-  const tsc = require.resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: ['ignore', 2, 2] });
+/** The root package only forwards to the three that it bundles. */
+function writeRootEntries() {
+  const write = (file, text, mode) => {
+    fs.mkdirSync(path.dirname(path.join(root, file)), { recursive: true });
+    fs.writeFileSync(path.join(root, file), `${text}\n`, { mode });
+  };
+  const { exports, bin } = require('../package.json');
+  for (const [subpath, { types, default: code }] of Object.entries(exports)) {
+    if (types === undefined) continue;
+    const target = path.posix.join('@okhttp-ts', packages.includes(subpath.split('/')[1]) ? '' : 'okhttp', subpath);
+    write(code, `module.exports = require('${target}');`);
+    write(types, `export * from '${target}';`);
+  }
+  const okcurl = "require.resolve('@okhttp-ts/okhttp').replace(/index\\.js$/, 'okcurl.js')";
+  write(bin.okcurl, `#!/usr/bin/env node\nrequire(${okcurl});`, 0o755);
 }
-for (const name of packages) await bundle(name);
+
+function isStale() {
+  const modified = (file) => fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const sources = packages.flatMap((name) => [
+    `${name}/package.json`,
+    ...fs.readdirSync(path.join(root, name, 'src'), { recursive: true }).map((file) => `${name}/src/${file}`),
+  ]);
+  const built = Math.min(...packages.map((name) => modified(`${name}/dist/types/index.d.ts`)));
+  return sources.some((file) => modified(file) >= built);
+}
+
+if (!process.argv.includes('--if-stale') || isStale()) {
+  if (withTypes) {
+    fs.rmSync(path.join(root, '.build/types'), { recursive: true, force: true });
+    const tsc = require.resolve('typescript/bin/tsc');
+    execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: ['ignore', 2, 2] });
+  }
+  for (const name of packages) await bundle(name);
+  writeRootEntries();
+}
