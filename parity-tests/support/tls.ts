@@ -3,6 +3,7 @@ import type { X509Certificate } from 'node:crypto';
 import {
   type HostnameVerifier,
   type InetSocketAddress,
+  type OkHttpClient,
   type Socket,
   SSLPeerUnverifiedException,
   type SSLSession,
@@ -246,4 +247,12 @@ export class FakeSSLSession implements SSLSession {
   get localCertificates(): never {
     throw new UnsupportedOperationException();
   }
+}
+
+/** Makes `builder` present and trust what `certificates` does. */
+export function withTls(
+  builder: OkHttpClient.Builder,
+  certificates = localhostHandshakeCertificates(),
+): OkHttpClient.Builder {
+  return builder.sslSocketFactory(certificates.sslSocketFactory(), certificates.trustManager);
 }

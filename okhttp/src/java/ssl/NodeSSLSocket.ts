@@ -126,7 +126,6 @@ export class NodeSSLSocket extends SSLSocket {
       const adapter = await this.negotiate();
       if (timeout.exit()) throw new SocketTimeoutException('Read timed out');
       if (this.isClosed) throw new SocketException('Socket closed');
-      adapter.translate = (error) => sslException(error, false);
       adapter.source.listen();
       this.established = adapter;
     } catch (e) {
@@ -154,6 +153,7 @@ export class NodeSSLSocket extends SSLSocket {
         ? new Resumption(sessions, `${id} ${peerHost} ${peerPort} ${this.serverName}`)
         : null;
 
+    const transport = this.raw.nodeSocket;
     const adapter = this.layer((socket) =>
       this.useClientMode ? this.asClient(socket, context, resumption) : this.asServer(socket, context),
     );
@@ -173,6 +173,7 @@ export class NodeSSLSocket extends SSLSocket {
       if (resumed === null) await unlessClosed(adapter, checkPeerTrusted(trustManager, peer, this, tls));
     } catch (e) {
       resumption?.refuse();
+      if (!this.useClientMode && this.applicationProtocol !== null) reset(transport);
       throw e;
     }
     resumption?.accept(this.session, resumed !== null);
@@ -188,7 +189,8 @@ export class NodeSSLSocket extends SSLSocket {
     if (plain.socket.pending) throw new SocketException('Socket is not connected');
 
     const adapter = DefaultSocket.of(wrap(plain.detach()).unref());
-    adapter.translate = (error) => sslException(error, true);
+    adapter.translate = (error) =>
+      plain.closed ? plain.exceptionFor('closed') : sslException(error, this.established === null);
     // Whoever took the plain streams earlier, for a tunnel, can still cancel through them.
     plain.socket.prependOnceListener('close', () => plain.closed && this.close());
     this.raw.attach(adapter);
@@ -291,6 +293,13 @@ export class NodeSSLSocket extends SSLSocket {
   [INSPECT](): string {
     return this.toString();
   }
+}
+
+/** Node cannot send an alert once its handshake is over, and to a refused client a plain close would look like an empty answer. */
+function reset(transport: NetSocket): void {
+  // Only bare TCP has resets.
+  if (transport.remotePort !== undefined && !('encrypted' in transport) && !transport.destroyed)
+    transport.resetAndDestroy();
 }
 
 /** SNI is for names, not addresses, and has no trailing dot. */

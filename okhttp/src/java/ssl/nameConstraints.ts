@@ -1,4 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
+import { InetAddress } from '../InetAddress';
 import { children, type Element } from './asn1';
 import { ALT_DNS_NAME, ALT_IP_ADDRESS, fieldsOf, generalNames, nameType } from './certificates';
 import { X500Principal } from './X500Principal';
@@ -46,12 +47,11 @@ function isWithin(name: Element, base: Element): boolean | null {
     case ALT_URI:
       return URL.canParse(text(name)) ? hostMatches(new URL(text(name)).hostname, text(base)) : null;
     case ALT_IP_ADDRESS: {
-      // The base is an address and then its mask.
-      const size = name.content.length;
-      return (
-        base.content.length === 2 * size &&
-        name.content.every((byte, i) => ((byte ^ base.content[i]) & base.content[size + i]) === 0)
-      );
+      if (name.content.length !== 4 && name.content.length !== 16) return null;
+      // `::ffff:a.b.c.d` passes for an IPv4 host, so it is constrained as one. The base is an address and its mask.
+      const { address } = InetAddress.getByAddress(name.content);
+      const mask = base.content.subarray(address.length);
+      return mask.length === address.length && address.every((byte, i) => ((byte ^ base.content[i]) & mask[i]) === 0);
     }
     case ALT_DIRECTORY_NAME:
       return X500Principal.decode(children(name)[0]).isWithin(X500Principal.decode(children(base)[0]));

@@ -12,9 +12,7 @@ export const Certificates = {
   decodeCertificatePem(pem: Pem): X509Certificate {
     const certificates = Certificates.decodeCertificatesPem(pem);
     if (certificates.length === 1) return certificates[0];
-    throw new IllegalArgumentException(
-      `${FAILURE}: found ${certificates.length} certificates; use decodeCertificatesPem() for a bundle`,
-    );
+    throw failure(`found ${certificates.length} certificates; use decodeCertificatesPem() for a bundle`);
   },
 
   /** Decodes a bundle of one or more certificates, in order. Blocks of other kinds are passed over. */
@@ -22,11 +20,10 @@ export const Certificates = {
     const blocks = pemBlocks('pem', pem, FAILURE);
     const certificates = blocks.filter((it) => /^(X509 )?CERTIFICATE$/.test(it.label));
     if (certificates.length > 0) return certificates.map(decodeCertificate);
-    const found =
-      blocks.length === 0
-        ? 'there is no -----BEGIN CERTIFICATE----- line'
-        : `found only ${blocks.map((it) => it.label).join(', ')}`;
-    throw new IllegalArgumentException(`${FAILURE}: ${found}`);
+    if (blocks.length > 0) throw failure(`found only ${blocks.map((it) => it.label).join(', ')}`);
+    if (pem[0] === 0x30 && pem[1] === 0x82)
+      throw failure('this looks like DER, which new X509Certificate() of node:crypto reads');
+    throw failure('there is no -----BEGIN CERTIFICATE----- line');
   },
 
   certificatePem(certificate: X509Certificate): string {
@@ -38,11 +35,14 @@ export const Certificates = {
 /** @internal */
 export function decodeCertificate(block: PemBlock): X509Certificate {
   const der = decodeBody(block);
-  if (der === null)
-    throw new IllegalArgumentException(FAILURE, new IllegalArgumentException('the block is not base64'));
+  if (der === null) throw failure('the block is not base64');
   try {
     return new (nodeCrypto().X509Certificate)(der);
   } catch (e) {
     throw new IllegalArgumentException(FAILURE, e);
   }
+}
+
+function failure(cause: string): IllegalArgumentException {
+  return new IllegalArgumentException(`${FAILURE}: ${cause}`);
 }

@@ -291,9 +291,9 @@ function decodePrivateKey(block: PemBlock): KeyObject {
   }
   const type = KEY_FORMATS.get(block.label);
   if (type === undefined) throw new IllegalArgumentException(`unexpected type: ${block.label}`);
+  const key = decodeBody(block);
+  if (key === null) throw new IllegalArgumentException(`${KEY_FAILURE}: the block is not base64`);
   try {
-    const key = decodeBody(block);
-    if (key === null) throw new IllegalArgumentException('the block is not base64');
     return nodeCrypto().createPrivateKey({ key, format: 'der', type });
   } catch (e) {
     throw new IllegalArgumentException(KEY_FAILURE, e);

@@ -5,6 +5,7 @@ import { Level, Logger } from '../../../java/Logger';
 import { ServerSocketFactory } from '../../../java/ServerSocket';
 import { type Socket, SocketFactory } from '../../../java/Socket';
 import { certificateList } from '../../../java/ssl/certificates';
+import type { SSLException } from '../../../java/ssl/exceptions';
 import { NodeSSLSocketFactory, SSLContext } from '../../../java/ssl/SSLContext';
 import type { SSLSocket } from '../../../java/ssl/SSLSocket';
 import type { SSLSocketFactory } from '../../../java/ssl/SSLSocketFactory';
@@ -12,6 +13,7 @@ import { X509TrustManager } from '../../../java/ssl/X509TrustManager';
 import type { Dns } from '../../Dns';
 import { Protocol } from '../../Protocol';
 import { InetAddressDns } from '../dns/InetAddressDns';
+import type { EchRetryPlan } from '../ech/EchRetryPlan';
 import { BasicCertificateChainCleaner } from '../tls/BasicCertificateChainCleaner';
 import { BasicTrustRootIndex } from '../tls/BasicTrustRootIndex';
 import type { CertificateChainCleaner } from '../tls/CertificateChainCleaner';
@@ -62,6 +64,11 @@ export class Platform {
     _echConfigList: ByteString | null = null,
   ): void {
     sslSocket.applicationProtocols = Platform.alpnProtocolNames(protocols);
+  }
+
+  /** There is never one to retry with, because Node has no Encrypted Client Hello. */
+  echRetryPlan(_exception: SSLException): EchRetryPlan | null {
+    return null;
   }
 
   afterHandshake(_sslSocket: SSLSocket): void {

@@ -14,8 +14,10 @@ export interface PemBlock {
  * its lines end. `failure` starts the message if one is cut short. No message quotes a body: it may be a key.
  */
 export function pemBlocks(name: string, pem: Pem, failure: string): PemBlock[] {
-  // An environment variable or a JSON string often has its line breaks spelled out.
-  const text = textOf(name, pem).replace(/\\[rn]/g, '\n');
+  // An environment variable may have its line breaks spelled out, and a web page no-break spaces.
+  const text = textOf(name, pem)
+    .replace(/\\[rn]/g, '\n')
+    .replaceAll('\u00a0', ' ');
   const result: PemBlock[] = [];
   let open: RegExpExecArray | null = null;
   for (const line of text.matchAll(/-----(BEGIN|END) ([!-,.-~ ]*)-----/g)) {
