@@ -36,3 +36,9 @@ export class RejectedExecutionException extends RuntimeException {
     nameException(this, 'java.util.concurrent.RejectedExecutionException');
   }
 }
+
+export class NullPointerException extends RuntimeException {
+  static {
+    nameException(this, 'java.lang.NullPointerException');
+  }
+}

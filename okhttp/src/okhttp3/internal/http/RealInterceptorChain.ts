@@ -1,6 +1,6 @@
 import { type Awaitable, IllegalStateException, TimeUnit } from '@okhttp-ts/okio';
 import { wrongType } from '@okhttp-ts/okio/internal';
-import { NullPointerException } from '../../../java/NullPointerException';
+import { NullPointerException } from '../../../java/exceptions';
 import { Proxy } from '../../../java/Proxy';
 import type { ProxySelector } from '../../../java/ProxySelector';
 import type { SocketFactory } from '../../../java/Socket';

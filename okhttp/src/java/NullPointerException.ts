@@ -1,8 +1,0 @@
-import { RuntimeException } from '@okhttp-ts/okio';
-import { nameException } from '@okhttp-ts/okio/internal';
-
-export class NullPointerException extends RuntimeException {
-  static {
-    nameException(this, 'java.lang.NullPointerException');
-  }
-}
