@@ -4,11 +4,12 @@ export { clearTimeout, setImmediate, setTimeout, sleepNanos, timerMillis, yieldT
 export { INSPECT, requireNumber, requireString, wrongType } from './node/arguments';
 export { andThen, DONE, ignore, isPending, isPromise } from './node/Awaitable';
 export { asNodeBuffer, copyBytes, isUint8Array, NodeBuffer, viewOf } from './node/bytes';
+export { BULK_READ_SIZE, READ_SIZE } from './node/copySize';
 export { eagerly, type Steps, wait } from './node/eagerly';
 export { KeepAlive } from './node/KeepAlive';
 export { lazy, nodeCrypto, nodeZlib } from './node/lazy';
 export { socketException } from './node/socketException';
-export { BULK_READ_SIZE, hexDigitValue, READ_SIZE } from './okio/Buffer';
+export { hexDigitValue } from './okio/Buffer';
 export { CRC32 } from './okio/internal/CRC32';
 export { DefaultSocket } from './okio/internal/DefaultSocket';
 export { RealBufferedSink } from './okio/RealBufferedSink';

@@ -1,4 +1,5 @@
 import { Readable, Writable } from 'node:stream';
+import { IllegalStateException, IOException } from '../java/exceptions';
 import type { BufferedSink } from '../okio/BufferedSink';
 import type { BufferedSource } from '../okio/BufferedSource';
 import { type Awaitable, ignore } from './Awaitable';
@@ -45,7 +46,7 @@ export function readableOf(source: BufferedSource): Readable {
     read() {
       chunks.next().then(
         (next) => this.push(next.done ? null : next.value),
-        (error: Error) => this.destroy(error),
+        (error: Error) => this.destroy(closedAsIoException(error)),
       );
     },
     destroy(error, callback) {
@@ -60,7 +61,10 @@ export function readableOf(source: BufferedSource): Readable {
 export function writableOf(sink: BufferedSink): Writable {
   return new Writable({
     write(chunk: Uint8Array, _encoding, callback) {
-      settle(() => sink.write(chunk), callback);
+      settle(
+        () => sink.write(chunk),
+        (error) => callback(error && closedAsIoException(error)),
+      );
     },
     final(callback) {
       settle(() => sink.close(), callback);
@@ -72,6 +76,50 @@ export function writableOf(sink: BufferedSink): Writable {
       );
     },
   });
+}
+
+export function webReadableOf(source: BufferedSource): ReadableStream<Uint8Array> {
+  const chunks = source[Symbol.asyncIterator]();
+  let canceled = false;
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        const next = await chunks.next();
+        if (canceled) return;
+        if (next.done) controller.close();
+        else controller.enqueue(next.value);
+      },
+      async cancel() {
+        canceled = true;
+        await source.close();
+      },
+    },
+    // Nothing is read until it is asked for.
+    { highWaterMark: 0 },
+  );
+}
+
+export function webWritableOf(sink: BufferedSink): WritableStream<Uint8Array> {
+  return new WritableStream<Uint8Array>({
+    async write(chunk) {
+      try {
+        await sink.write(chunk);
+      } catch (e) {
+        // A web stream whose write fails calls neither `close` nor `abort`.
+        settle(() => sink.close(), ignore);
+        throw e;
+      }
+    },
+    close: async () => sink.close(),
+    abort: async () => sink.close(),
+  });
+}
+
+/** Using a closed Okio stream is a bug, but for a Java stream it is an I/O failure. */
+function closedAsIoException(error: Error): Error {
+  return error instanceof IllegalStateException && error.message === 'closed'
+    ? new IOException('closed', error)
+    : error;
 }
 
 function settle(operation: () => Awaitable<void>, callback: (error: Error | null) => void): void {

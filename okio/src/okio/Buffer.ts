@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import type { Appendable } from '../java/Appendable';
 import { Charset } from '../java/Charset';
 import { AutoCloseable } from '../java/Closeable';
 import {
@@ -9,31 +10,44 @@ import {
 } from '../java/exceptions';
 import { INSPECT, wrongType } from '../node/arguments';
 import { andThen, type Awaitable, isPromise } from '../node/Awaitable';
+import { isWritable, readChunks, writeChunks } from '../node/borrowedStreams';
 import { asNodeBuffer, copyBytes, isUint8Array, NodeBuffer, viewOf } from '../node/bytes';
+import { ARRAY_CAPACITY, type Capacity, checkCapacity, STRING_CAPACITY } from '../node/capacity';
+import { BULK_READ_SIZE, copySize } from '../node/copySize';
 import { Digester } from '../node/Digester';
 import { chunksOf, readableOf, writableOf } from '../node/streamsOf';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
-import { ByteString, describeBytes, DESCRIBED_BYTES } from './ByteString';
-import type { Options } from './Options';
+import { ByteString, describeBytes, DESCRIBED_BYTES, requireByteString } from './ByteString';
+import { UnsafeCursor as Cursor } from './internal/UnsafeCursor';
+import { Utf8Appendable } from './internal/Utf8Appendable';
+import { type Options, startSearch, type TrieSearch } from './Options';
 import { PeekSource } from './PeekSource';
 import { RealBufferedSource } from './RealBufferedSource';
 import { Segment } from './Segment';
+import { SegmentedByteString } from './SegmentedByteString';
 import { SegmentPool } from './SegmentPool';
-import type { Sink } from './Sink';
-import type { Source } from './Source';
+import { requireSink, type Sink } from './Sink';
+import { requireSource, type Source } from './Source';
 import { Timeout } from './Timeout';
 import { TypedOptions } from './TypedOptions';
 import { decodeUtf8, REPLACEMENT_CODE_POINT, stringRange, wellFormed } from './Utf8';
-import { byteToHexString, checkOffsetAndCount, reverseIntBytes, reverseShortBytes } from './Util';
+import {
+  arrayRangeEquals,
+  byteToHexString,
+  checkByteCount,
+  checkOffsetAndCount,
+  checkWhole,
+  reverseIntBytes,
+  reverseShortBytes,
+} from './Util';
 
 const INT_MAX = 0x7fffffff;
 const LF = 0x0a;
 const CR = 0x0d;
 
-/** What a reader asks of its source: one segment for parsing, far more when it wants everything. */
-export const READ_SIZE = 8192;
-export const BULK_READ_SIZE = 1024 * 1024;
+/** From this size on, a byte string that is read shares segments rather than copying them. */
+const SEGMENTING_THRESHOLD = 4096;
 
 /**
  * Bytes in memory: a queue that is written at its end and read from its front. Moving bytes between
@@ -53,6 +67,10 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
 
   outputStream(): Writable {
     return writableOf(this);
+  }
+
+  utf8Appendable(): Appendable {
+    return new Utf8Appendable(this);
   }
 
   emitCompleteSegments(): void {}
@@ -84,8 +102,16 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   /** Appends a range of this buffer to `out`, without consuming it. */
-  copyTo(out: Buffer, offset = 0, byteCount: number = this.size - offset): this {
+  copyTo(out: Buffer, offset?: number, byteCount?: number): this;
+  copyTo(out: Writable, offset?: number, byteCount?: number): Promise<this>;
+  copyTo(out: Buffer | Writable, offset = 0, byteCount: number = this.size - offset): this | Promise<this> {
     checkOffsetAndCount(this.size, offset, byteCount);
+    if (!(out instanceof Buffer)) {
+      if (!isWritable(out)) throw wrongType('out', 'a Buffer or a Writable', out);
+      const range = new Buffer();
+      this.copyTo(range, offset, byteCount);
+      return range.writeTo(out).then(() => this);
+    }
     if (byteCount === 0) return this;
     let segment = this.seek(offset);
     for (let pos = seekPos; byteCount > 0; segment = segment.next!, pos = segment.pos) {
@@ -95,6 +121,24 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
       byteCount -= copy.limit - pos;
       out.append(copy);
     }
+    return this;
+  }
+
+  /** Moves `byteCount` bytes to `out`, which stays open. */
+  async writeTo(out: Writable, byteCount: number = this.size): Promise<this> {
+    checkOffsetAndCount(this.size, 0, byteCount);
+    await writeChunks(out, () => {
+      const chunk = byteCount === 0 ? null : this.readChunk(byteCount);
+      byteCount -= chunk?.length ?? 0;
+      return chunk;
+    });
+    return this;
+  }
+
+  /** Appends exactly `byteCount` bytes of `input`, or all of them, and leaves the rest in the stream. */
+  async readFrom(input: Readable, byteCount = Infinity): Promise<this> {
+    checkByteCount(byteCount);
+    await readChunks(input, byteCount, (chunk) => this.write(chunk));
     return this;
   }
 
@@ -189,7 +233,14 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   readByteString(byteCount: number = this.size): ByteString {
-    return new ByteString(this.readNodeBuffer(byteCount));
+    this.checkReadable(byteCount, ARRAY_CAPACITY);
+    // A short piece of a large adopted array is copied too, so that it does not keep the rest alive.
+    if (byteCount < SEGMENTING_THRESHOLD || byteCount < this.head!.data.length / 4) {
+      return new ByteString(this.readNodeBuffer(byteCount));
+    }
+    const result = this.snapshot(byteCount);
+    this.skip(byteCount);
+    return result;
   }
 
   select(options: Options): number;
@@ -199,28 +250,31 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
       const index = this.select(options.options);
       return index === -1 ? null : options.get(index);
     }
-    const index = this.selectPrefix(options, false);
-    if (index !== -1) this.skip(options.get(index).size);
-    return index;
+    const search = startSearch(options);
+    this.selectPrefix(search);
+    if (search.match !== -1) this.skip(options.get(search.match).size);
+    return search.match;
   }
 
-  /** @internal With `selectTruncated`, returns -2 if more bytes could change the answer. */
-  selectPrefix(options: Options, selectTruncated: boolean): number {
-    let node = options.trie;
-    let match = -1;
-    for (let i = 0; i < this.size; i++) {
-      const child = node.children.get(this.getByte(i) & 0xff);
-      if (child === undefined) return match;
-      if (child.index !== -1) match = child.index;
-      if (child.children.size === 0) return match;
-      node = child;
+  /** @internal Takes `search` over the bytes that it has yet to see. False if more could change its match. */
+  selectPrefix(search: TrieSearch): boolean {
+    if (search.offset >= this.size) return false;
+    let segment = this.seek(search.offset);
+    for (let pos = seekPos; search.offset < this.size; search.offset++, pos++) {
+      if (pos === segment.limit) pos = (segment = segment.next!).pos;
+      const child = search.node.children.get(segment.data[pos]);
+      if (child === undefined) return true;
+      if (child.index !== -1) search.match = child.index;
+      if (child.children.size === 0) return true;
+      search.node = child;
     }
-    return selectTruncated ? -2 : match;
+    return false;
   }
 
   readFully(sink: Uint8Array): void;
   readFully(sink: Buffer, byteCount: number): void;
   readFully(sink: Buffer | Uint8Array, byteCount?: number): void {
+    if (!(sink instanceof Buffer || isUint8Array(sink))) throw wrongType('sink', 'a Buffer or a Uint8Array', sink);
     const wanted = sink instanceof Buffer ? byteCount! : sink.length;
     const available = Math.min(wanted, this.size);
     if (sink instanceof Buffer) sink.moveFrom(this, available);
@@ -231,12 +285,13 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   readAll(sink: Buffer): number;
   readAll(sink: Sink): Awaitable<number>;
   readAll(sink: Sink): Awaitable<number> {
+    requireSink(sink);
     const byteCount = this.size;
     return byteCount === 0 ? 0 : andThen(sink.write(this, byteCount), () => byteCount);
   }
 
   readUtf8(byteCount: number = this.size): string {
-    this.checkReadable(byteCount);
+    this.checkReadable(byteCount, STRING_CAPACITY);
     if (byteCount === 0) return '';
     const head = this.head!;
     if (head.pos + byteCount > head.limit) return decodeUtf8(this.readNodeBuffer(byteCount), 0, byteCount);
@@ -250,7 +305,10 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   readString(first: number | Charset, second?: Charset): string {
     const byteCount = typeof first === 'number' ? first : this.size;
     const charset = typeof first === 'number' ? second! : first;
-    return charset === Charset.UTF_8 ? this.readUtf8(byteCount) : charset.decode(this.readNodeBuffer(byteCount));
+    if (charset === Charset.UTF_8) return this.readUtf8(byteCount);
+    requireCharset(charset);
+    this.checkReadable(byteCount, STRING_CAPACITY);
+    return charset.decode(this.readNodeBuffer(byteCount));
   }
 
   readUtf8Line(): string | null {
@@ -266,7 +324,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     if (limit + 1 < this.size && this.getByte(limit) === CR && this.getByte(limit + 1) === LF) {
       return this.readLineEndingAt(limit + 1);
     }
-    const content = this.snapshot(Math.min(32, this.size)).hex();
+    const content = this.copyOfPrefix(32).hex();
     throw new EOFException(`\\n not found: limit=${Math.min(this.size, limit)} content=${content}…`);
   }
 
@@ -303,24 +361,23 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   readByteArray(byteCount: number = this.size): Uint8Array {
-    this.checkReadable(byteCount);
+    this.checkReadable(byteCount, ARRAY_CAPACITY);
     const result = new Uint8Array(byteCount);
     this.readFully(result);
     return result;
   }
 
   private readNodeBuffer(byteCount: number): NodeBuffer {
-    this.checkReadable(byteCount);
     const result = NodeBuffer.allocUnsafe(byteCount);
     this.readFully(result);
     return result;
   }
 
   /** @internal Removes some leading bytes as an array that the caller may keep, uncopied if possible. */
-  readChunk(): Uint8Array {
+  readChunk(maxByteCount = Infinity): Uint8Array {
     const head = this.head!;
     if (!head.owner && !head.shared) {
-      const chunk = viewOf(head.data, head.pos, head.limit);
+      const chunk = viewOf(head.data, head.pos, Math.min(head.limit, head.pos + maxByteCount));
       this.consume(head, chunk.length);
       return chunk;
     }
@@ -328,16 +385,19 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     for (let s = head.next!; s !== head && (s.owner || s.shared) && byteCount < 65_536; s = s.next!) {
       byteCount += s.limit - s.pos;
     }
-    return this.readByteArray(Math.min(byteCount, BULK_READ_SIZE));
+    return this.readByteArray(Math.min(byteCount, maxByteCount, BULK_READ_SIZE));
   }
 
   read(sink: Buffer, byteCount: number): number;
   read(sink: Uint8Array, offset?: number, byteCount?: number): number;
-  read(sink: Buffer | Uint8Array, second = 0, third?: number): number {
-    if (!(sink instanceof Buffer)) return this.readBytes(sink, second, third ?? sink.length - second);
-    if (second < 0) throw new IllegalArgumentException(`byteCount < 0: ${second}`);
+  read(sink: Buffer | Uint8Array, second?: number, third?: number): number {
+    if (!(sink instanceof Buffer)) {
+      if (!isUint8Array(sink)) throw wrongType('sink', 'a Buffer or a Uint8Array', sink);
+      return this.readBytes(sink, second ?? 0, third ?? sink.length - (second ?? 0));
+    }
+    checkByteCount(second!);
     if (this.size === 0) return -1;
-    const byteCount = second < this.size ? second : this.size;
+    const byteCount = second! < this.size ? second! : this.size;
     sink.moveFrom(this, byteCount);
     return byteCount;
   }
@@ -357,6 +417,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   skip(byteCount: number): void {
+    checkWhole('byteCount', byteCount);
     while (byteCount > 0) {
       const head = this.head;
       if (head === null) throw new EOFException();
@@ -380,6 +441,8 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   private writeExactly(source: Source, byteCount: number): Awaitable<void> {
+    requireSource(source);
+    checkWhole('byteCount', byteCount);
     const counted = (read: number): number => {
       if (read === -1) throw new EOFException();
       return read;
@@ -417,6 +480,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   writeUtf8CodePoint(codePoint: number): this {
+    checkWhole('codePoint', codePoint);
     if (codePoint < 0x80) return this.writeByte(codePoint);
     if (codePoint > 0x10ffff) throw new IllegalArgumentException(`Unexpected code point: 0x${codePoint.toString(16)}`);
     return this.writeUtf8(String.fromCodePoint(codePoint));
@@ -427,7 +491,8 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   writeString(string: string, second: number | Charset, endIndex?: number, charset?: Charset): this {
     if (typeof second === 'number') return this.writeString(stringRange(string, second, endIndex), charset!);
     if (second === Charset.UTF_8) return this.writeUtf8(string);
-    this.write(second.encode(string));
+    requireCharset(second);
+    this.write(second.encode(stringRange(string, 0, undefined)));
     return this;
   }
 
@@ -459,8 +524,9 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   writeAll(source: Buffer): number;
   writeAll(source: Source): Awaitable<number>;
   writeAll(source: Source): Awaitable<number> {
+    requireSource(source);
     for (let total = 0; ;) {
-      const read = source.read(this, READ_SIZE);
+      const read = source.read(this, copySize(source, total));
       if (typeof read !== 'number') return this.writeRest(source, read, total);
       if (read === -1) return total;
       total += read;
@@ -476,12 +542,14 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   writeByte(b: number): this {
+    checkWhole('b', b);
     const tail = this.writableSegment(1);
     tail.data[tail.limit] = b;
     return this.produce(tail, 1);
   }
 
   writeShort(s: number): this {
+    checkWhole('s', s);
     const tail = this.writableSegment(2);
     tail.data[tail.limit] = s >> 8;
     tail.data[tail.limit + 1] = s;
@@ -489,10 +557,12 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   writeShortLe(s: number): this {
+    checkWhole('s', s);
     return this.writeShort(reverseShortBytes(s));
   }
 
   writeInt(i: number): this {
+    checkWhole('i', i);
     const tail = this.writableSegment(4);
     const { data, limit } = tail;
     data[limit] = i >> 24;
@@ -503,6 +573,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   writeIntLe(i: number): this {
+    checkWhole('i', i);
     return this.writeInt(reverseIntBytes(i));
   }
 
@@ -598,7 +669,11 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   indexOf(target: number | ByteString, fromIndex = 0, toIndex = Infinity): number {
-    if (typeof target !== 'number') return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    checkWhole('fromIndex', fromIndex);
+    if (typeof target !== 'number') {
+      if (!(target instanceof ByteString)) throw wrongType('target', 'a byte or a ByteString', target);
+      return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    }
     if (!(fromIndex >= 0 && fromIndex <= toIndex)) {
       throw new IllegalArgumentException(`size=${this.size} fromIndex=${fromIndex} toIndex=${toIndex}`);
     }
@@ -642,6 +717,8 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   indexOfElement(targetBytes: ByteString, fromIndex = 0): number {
+    requireByteString('targetBytes', targetBytes);
+    checkWhole('fromIndex', fromIndex);
     if (fromIndex < 0) throw new IllegalArgumentException(`fromIndex < 0: ${fromIndex}`);
     if (fromIndex >= this.size) return -1;
 
@@ -665,6 +742,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     bytesOffset = 0,
     byteCount: number = bytes.size - bytesOffset,
   ): boolean {
+    requireByteString('bytes', bytes);
     if (byteCount < 0 || offset < 0 || offset + byteCount > this.size) return false;
     if (bytesOffset < 0 || bytesOffset + byteCount > bytes.size) return false;
     return byteCount === 0 || matchesAt(this.seek(offset), seekPos, bytes.internalArray(), bytesOffset, byteCount);
@@ -713,12 +791,25 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   equals(other: unknown): boolean {
     if (other === this) return true;
     if (!(other instanceof Buffer) || other.size !== this.size) return false;
-    return this.rangeEquals(0, other.snapshot());
+    if (this.size === 0) return true;
+
+    let a = this.head!;
+    let b = other.head!;
+    for (let posA = a.pos, posB = b.pos, left = this.size; left > 0;) {
+      if (posA === a.limit) posA = (a = a.next!).pos;
+      if (posB === b.limit) posB = (b = b.next!).pos;
+      const count = Math.min(a.limit - posA, b.limit - posB);
+      if (!arrayRangeEquals(a.data, posA, b.data, posB, count)) return false;
+      posA += count;
+      posB += count;
+      left -= count;
+    }
+    return true;
   }
 
   /** A short description such as `[text=Hello]` or `[hex=0000ffff]`. */
   override toString(): string {
-    return describeBytes(this.snapshot(Math.min(this.size, DESCRIBED_BYTES)), this.size);
+    return describeBytes(this.copyOfPrefix(DESCRIBED_BYTES), this.size);
   }
 
   [INSPECT](): string {
@@ -739,13 +830,37 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   /** The first `byteCount` bytes, without consuming them. */
   snapshot(byteCount: number = this.size): ByteString {
     if (byteCount > INT_MAX) throw new IllegalStateException(`size > Int.MAX_VALUE: ${this.size}`);
+    checkOffsetAndCount(this.size, 0, byteCount);
+    return SegmentedByteString.ofRanges((add) => {
+      for (let s = this.head!; byteCount > 0; byteCount -= s.limit - s.pos, s = s.next!) {
+        s.shared = true;
+        add(s.data, s.pos, Math.min(s.limit, s.pos + byteCount));
+      }
+    });
+  }
+
+  /** A cursor for reading this buffer's memory in place. Close it before using the buffer again. */
+  readUnsafe(unsafeCursor: Buffer.UnsafeCursor = new Cursor()): Buffer.UnsafeCursor {
+    return unsafeCursor.attach(this, false);
+  }
+
+  /** Like `readUnsafe`, but the cursor may change the bytes and the size. */
+  readAndWriteUnsafe(unsafeCursor: Buffer.UnsafeCursor = new Cursor()): Buffer.UnsafeCursor {
+    return unsafeCursor.attach(this, true);
+  }
+
+  /** Unlike `snapshot`, this leaves the segments unshared, so looking at a buffer does not affect it. */
+  private copyOfPrefix(maxByteCount: number): ByteString {
     const prefix = new Buffer();
-    this.copyTo(prefix, 0, byteCount);
+    const byteCount = Math.min(this.size, maxByteCount);
+    this.forEachRange(0, byteCount, (data, start, end) => prefix.writeBytes(data, start, end - start));
     return prefix.readByteString();
   }
 
-  private checkReadable(byteCount: number): void {
-    if (!(byteCount >= 0 && byteCount <= INT_MAX)) throw new IllegalArgumentException(`byteCount: ${byteCount}`);
+  private checkReadable(byteCount: number, capacity: Capacity): void {
+    checkWhole('byteCount', byteCount);
+    if (byteCount < 0) throw new IllegalArgumentException(`byteCount: ${byteCount}`);
+    checkCapacity(byteCount, capacity);
     if (this.size < byteCount) throw new EOFException();
   }
 
@@ -786,6 +901,11 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 }
 
+export namespace Buffer {
+  export const UnsafeCursor = Cursor;
+  export type UnsafeCursor = Cursor;
+}
+
 /** The second result of `seek`, kept here to spare an allocation: the byte's position in its segment. */
 let seekPos = 0;
 
@@ -798,6 +918,10 @@ function matchesAt(segment: Segment, pos: number, bytes: Uint8Array, offset: num
     if (segment.data[pos] !== bytes[offset]) return false;
   }
   return true;
+}
+
+function requireCharset(charset: Charset): void {
+  if (!(charset instanceof Charset)) throw wrongType('charset', 'a Charset', charset);
 }
 
 function toLong(v: number | bigint): bigint {

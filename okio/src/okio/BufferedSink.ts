@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Appendable } from '../java/Appendable';
 import type { Charset } from '../java/Charset';
 import type { Awaitable } from '../node/Awaitable';
 import type { Buffer } from './Buffer';
@@ -42,4 +43,6 @@ export interface BufferedSink extends Sink, AsyncDisposable {
   emitCompleteSegments(): Awaitable<void>;
   /** This sink as a Node stream. Ending it closes this. */
   outputStream(): Writable;
+  /** Writes text as UTF-8, also where a surrogate pair is split between two pieces. */
+  utf8Appendable(): Appendable;
 }

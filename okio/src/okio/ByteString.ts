@@ -1,12 +1,16 @@
+import type { Readable, Writable } from 'node:stream';
 import { Charset } from '../java/Charset';
 import { ArrayIndexOutOfBoundsException, IllegalArgumentException } from '../java/exceptions';
-import { INSPECT, requireString } from '../node/arguments';
+import { INSPECT, requireString, wrongType } from '../node/arguments';
+import { readChunks, writeChunks } from '../node/borrowedStreams';
 import { asNodeBuffer, copyBytes, isUint8Array, NodeBuffer } from '../node/bytes';
+import { ARRAY_CAPACITY, checkCapacity, STRING_CAPACITY } from '../node/capacity';
+import { Digester } from '../node/Digester';
 import { nodeCrypto } from '../node/lazy';
 import { decodeBase64ToArray, encodeBase64 } from './Base64';
 import type { Buffer } from './Buffer';
 import { decodeUtf8, encodeUtf8, isIsoControl, REPLACEMENT_CODE_POINT } from './Utf8';
-import { arrayRangeEquals, checkOffsetAndCount } from './Util';
+import { arrayRangeEquals, checkArrayRange, checkByteCount, checkOffsetAndCount, checkWhole } from './Util';
 
 /** From this size on, a buffer borrows a byte string's array rather than copying it. */
 const BORROW_MINIMUM = 64 * 1024;
@@ -22,10 +26,12 @@ export class ByteString {
   }
 
   utf8(): string {
+    checkCapacity(this.size, STRING_CAPACITY);
     return (this.decoded ??= decodeUtf8(this.internalArray(), 0, this.size));
   }
 
   string(charset: Charset): string {
+    checkCapacity(this.size, STRING_CAPACITY);
     return charset.decode(this.internalArray());
   }
 
@@ -34,41 +40,36 @@ export class ByteString {
   }
 
   md5(): ByteString {
-    return this.digest('md5');
+    return this.digest(Digester.hash('md5'));
   }
 
   sha1(): ByteString {
-    return this.digest('sha1');
+    return this.digest(Digester.hash('sha1'));
   }
 
   sha256(): ByteString {
-    return this.digest('sha256');
+    return this.digest(Digester.hash('sha256'));
   }
 
   sha512(): ByteString {
-    return this.digest('sha512');
+    return this.digest(Digester.hash('sha512'));
   }
 
-  private digest(algorithm: string): ByteString {
-    return new ByteString(nodeCrypto().createHash(algorithm).update(this.internalArray()).digest());
+  /** @internal */
+  digest(digester: Digester): ByteString {
+    return new ByteString(digester.update(this.data).digest());
   }
 
   hmacSha1(key: ByteString): ByteString {
-    return this.hmac('sha1', key);
+    return this.digest(Digester.hmac('sha1', key));
   }
 
   hmacSha256(key: ByteString): ByteString {
-    return this.hmac('sha256', key);
+    return this.digest(Digester.hmac('sha256', key));
   }
 
   hmacSha512(key: ByteString): ByteString {
-    return this.hmac('sha512', key);
-  }
-
-  private hmac(algorithm: string, key: ByteString): ByteString {
-    if (key.size === 0) throw new IllegalArgumentException('Empty key');
-    const mac = nodeCrypto().createHmac(algorithm, key.internalArray());
-    return new ByteString(mac.update(this.internalArray()).digest());
+    return this.digest(Digester.hmac('sha512', key));
   }
 
   base64Url(includePadding = true): string {
@@ -97,6 +98,8 @@ export class ByteString {
   }
 
   substring(beginIndex = 0, endIndex: number = this.size): ByteString {
+    checkWhole('beginIndex', beginIndex);
+    checkWhole('endIndex', endIndex);
     if (beginIndex < 0) throw new IllegalArgumentException('beginIndex < 0');
     if (endIndex > this.size) throw new IllegalArgumentException(`endIndex > length(${this.size})`);
     if (endIndex < beginIndex) throw new IllegalArgumentException('endIndex < beginIndex');
@@ -126,6 +129,12 @@ export class ByteString {
     return this.data;
   }
 
+  /** Writes a copy of the bytes to `out`, which stays open. */
+  write(out: Writable): Promise<void> {
+    const chunks = this.size === 0 ? [] : [this.toByteArray()];
+    return writeChunks(out, () => chunks.pop() ?? null);
+  }
+
   /** @internal */
   writeToBuffer(buffer: Buffer, offset: number, byteCount: number): void {
     if (byteCount >= BORROW_MINIMUM) buffer.borrow(this.data, offset, byteCount);
@@ -146,7 +155,7 @@ export class ByteString {
 
   copyInto(offset: number, target: Uint8Array, targetOffset: number, byteCount: number): void {
     checkOffsetAndCount(this.size, offset, byteCount);
-    checkOffsetAndCount(target.length, targetOffset, byteCount);
+    checkArrayRange('target', target, targetOffset, byteCount);
     copyBytes(this.data, offset, offset + byteCount, target, targetOffset);
   }
 
@@ -197,7 +206,10 @@ export class ByteString {
   static of(data: Uint8Array, offset?: number, byteCount?: number): ByteString;
   static of(...args: (Uint8Array | number | undefined)[]): ByteString {
     const [data] = args;
-    if (!isUint8Array(data)) return new ByteString(NodeBuffer.from(args as number[]));
+    if (!isUint8Array(data)) {
+      for (const byte of args) if (!Number.isInteger(byte)) throw wrongType('data', 'bytes or a Uint8Array', byte);
+      return new ByteString(NodeBuffer.from(args as number[]));
+    }
     const [, offset = 0, byteCount = data.length - offset] = args as (number | undefined)[];
     checkOffsetAndCount(data.length, offset, byteCount);
     return new ByteString(NodeBuffer.from(data.subarray(offset, offset + byteCount)));
@@ -211,16 +223,19 @@ export class ByteString {
   }
 
   static encodeString(string: string, charset: Charset = Charset.UTF_8): ByteString {
+    requireString('string', string);
     return new ByteString(charset.encode(string));
   }
 
   /** Returns null if `string` is not Base64. */
   static decodeBase64(string: string): ByteString | null {
+    requireString('string', string);
     const decoded = decodeBase64ToArray(string);
     return decoded === null ? null : new ByteString(decoded);
   }
 
   static decodeHex(string: string, ignoreWhitespace = false): ByteString {
+    requireString('string', string);
     const digits = ignoreWhitespace ? string.replace(/[ \r\n\t]+/g, '') : string;
     const odd = digits.length % 2 === 1;
     if (odd && !ignoreWhitespace) throw new IllegalArgumentException(`Unexpected hex string: ${string}`);
@@ -229,14 +244,29 @@ export class ByteString {
     if (odd) throw new IllegalArgumentException(`Expected an even number of hex digits but was: ${digits.length}`);
     return new ByteString(NodeBuffer.from(digits, 'hex'));
   }
+
+  /** Reads exactly `byteCount` bytes, and leaves the rest in the stream. */
+  static async read(input: Readable, byteCount: number): Promise<ByteString> {
+    checkByteCount(byteCount);
+    checkCapacity(byteCount, ARRAY_CAPACITY);
+    const chunks: Uint8Array[] = [];
+    await readChunks(input, byteCount, (chunk) => chunks.push(chunk));
+    return new ByteString(NodeBuffer.concat(chunks));
+  }
+}
+
+export function requireByteString(name: string, value: ByteString): void {
+  if (!(value instanceof ByteString)) throw wrongType(name, 'a ByteString', value);
 }
 
 function sizeOf(bytes: ByteString | Uint8Array): number {
-  return bytes instanceof ByteString ? bytes.size : bytes.length;
+  return bytes instanceof ByteString ? bytes.size : arrayOf(bytes).length;
 }
 
 function arrayOf(bytes: ByteString | Uint8Array): Uint8Array {
-  return bytes instanceof ByteString ? bytes.internalArray() : bytes;
+  if (bytes instanceof ByteString) return bytes.internalArray();
+  if (!isUint8Array(bytes)) throw wrongType('other', 'a ByteString or a Uint8Array', bytes);
+  return bytes;
 }
 
 /** Enough for the 64 code points that a description shows, and to tell whether more follow. */

@@ -1,13 +1,24 @@
 import type { Socket as NetSocket } from 'node:net';
 import type { Closeable } from '../java/Closeable';
-import { addSuppressed, EOFException, IOException } from '../java/exceptions';
+import { EOFException, IOException } from '../java/exceptions';
 import { wrongType } from '../node/arguments';
 import { andThen, type Awaitable, ignore } from '../node/Awaitable';
+import type { Cipher } from '../node/Cipher';
+import { Digester, type HashFunction } from '../node/Digester';
+import { webReadableOf, webWritableOf } from '../node/streamsOf';
+import { use } from '../node/use';
 import { Buffer } from './Buffer';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
+import { CipherSink } from './CipherSink';
+import { CipherSource } from './CipherSource';
+import { FileSystem } from './FileSystem';
 import { ForwardingSource } from './ForwardingSource';
-import { DefaultSocket } from './internal/DefaultSocket';
+import { HashingSink } from './HashingSink';
+import { HashingSource } from './HashingSource';
+import * as JvmOkio from './JvmOkio';
+import type { InputStream, OutputStream } from './JvmOkio';
+import { Path } from './Path';
 import { RealBufferedSink } from './RealBufferedSink';
 import { RealBufferedSource } from './RealBufferedSource';
 import type { Sink } from './Sink';
@@ -39,20 +50,8 @@ export class Okio {
   }
 
   /** Runs `block`, then closes `closeable`. If both fail, the block's failure is the one thrown. */
-  static async use<T extends Closeable | null, R>(closeable: T, block: (closeable: T) => Awaitable<R>): Promise<R> {
-    let result: R;
-    try {
-      result = await block(closeable);
-    } catch (e) {
-      try {
-        await closeable?.close();
-      } catch (closeFailure) {
-        addSuppressed(e, closeFailure);
-      }
-      throw e;
-    }
-    await closeable?.close();
-    return result;
+  static use<T extends Closeable | null, R>(closeable: T, block: (closeable: T) => Awaitable<R>): Promise<R> {
+    return use(closeable, block);
   }
 
   /**
@@ -63,10 +62,67 @@ export class Okio {
     return new LimitSource(source, byteCount, throwIfSourceIsLonger);
   }
 
-  /** Takes over the reading and writing of a Node socket. */
-  static socket(socket: NetSocket): Socket {
-    return DefaultSocket.of(socket);
+  /** Writes to a Node or web stream. Closing the sink ends the stream, and waits for it to finish. */
+  static sink(out: OutputStream): Sink & AsyncDisposable;
+  /** Opens a file for writing, and empties it unless told to `append`. */
+  static sink(file: Path | string, append?: boolean): Promise<Sink>;
+  static sink(out: OutputStream | Path | string, append = false): Awaitable<Sink> {
+    if (!isPath(out)) return JvmOkio.sink(out);
+    return append ? Okio.appendingSink(out) : FileSystem.SYSTEM.sink(out);
   }
+
+  static appendingSink(file: Path | string): Promise<Sink> {
+    return FileSystem.SYSTEM.appendingSink(file);
+  }
+
+  /** Reads a Node stream, a web stream or an iterable of chunks. Closing the source destroys it. */
+  static source(input: InputStream): Source & AsyncDisposable;
+  /** Opens a file for reading. */
+  static source(file: Path | string): Promise<Source>;
+  static source(input: InputStream | Path | string): Awaitable<Source> {
+    return isPath(input) ? FileSystem.SYSTEM.source(input) : JvmOkio.source(input);
+  }
+
+  /** Takes over the reading and writing of a Node socket, which must be connected or connecting. */
+  static socket(socket: NetSocket): Socket {
+    return JvmOkio.asOkioSocket(socket);
+  }
+
+  /** Two sockets that lead to each other, each direction buffering up to `maxBufferSize` bytes. */
+  static inMemorySocketPair(maxBufferSize: number): [Socket, Socket] {
+    return JvmOkio.inMemorySocketPair(maxBufferSize);
+  }
+
+  static cipherSink<C extends Cipher>(sink: Sink, cipher: C): CipherSink<C> {
+    return new CipherSink(new RealBufferedSink(sink), cipher);
+  }
+
+  static cipherSource<C extends Cipher>(source: Source, cipher: C): CipherSource<C> {
+    return new CipherSource(new RealBufferedSource(source), cipher);
+  }
+
+  /** Hashes with any algorithm of `node:crypto`. */
+  static hashingSink(sink: Sink, hash: HashFunction): HashingSink {
+    return new HashingSink(sink, new Digester(hash));
+  }
+
+  static hashingSource(source: Source, hash: HashFunction): HashingSource {
+    return new HashingSource(source, new Digester(hash));
+  }
+
+  /** The rest of `source` as a web stream, which closes it at the end, on failure and when canceled. */
+  static toReadableStream(source: Source): ReadableStream<Uint8Array> {
+    return webReadableOf(source instanceof RealBufferedSource ? source : new RealBufferedSource(source));
+  }
+
+  /** `sink` as a web stream, which closes it when closed or aborted, and on failure. */
+  static toWritableStream(sink: Sink): WritableStream<Uint8Array> {
+    return webWritableOf(sink instanceof RealBufferedSink ? sink : new RealBufferedSink(sink));
+  }
+}
+
+function isPath(value: unknown): value is Path | string {
+  return typeof value === 'string' || value instanceof Path;
 }
 
 class LimitSource extends ForwardingSource {

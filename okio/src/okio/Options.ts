@@ -1,10 +1,23 @@
 import { IllegalArgumentException, IndexOutOfBoundsException } from '../java/exceptions';
-import type { ByteString } from './ByteString';
+import { wrongType } from '../node/arguments';
+import { type ByteString, requireByteString } from './ByteString';
 
 /** A node of the trie: the option that ends here, or -1, and the node that each next byte leads to. */
 export interface TrieNode {
   index: number;
   readonly children: Map<number, TrieNode>;
+}
+
+/** How far a `select` has come, so that it can go on where it was when more bytes arrive. */
+export interface TrieSearch {
+  node: TrieNode;
+  offset: number;
+  match: number;
+}
+
+export function startSearch(options: Options): TrieSearch {
+  if (!(options instanceof Options)) throw wrongType('options', 'Options or TypedOptions', options);
+  return { node: options.trie, offset: 0, match: -1 };
 }
 
 /** Alternatives for `BufferedSource.select`, indexed for a single pass over the input. */
@@ -45,6 +58,7 @@ export class Options implements Iterable<ByteString> {
     const root: TrieNode = { index: -1, children: new Map() };
     const seen = new Set<string>();
     byteStrings.forEach((option, index) => {
+      requireByteString('option', option);
       if (option.size === 0) throw new IllegalArgumentException('the empty byte string is not a supported option');
       if (seen.has(option.hex())) throw new IllegalArgumentException(`duplicate option: ${option.toString()}`);
       seen.add(option.hex());

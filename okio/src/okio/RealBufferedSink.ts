@@ -1,17 +1,21 @@
 import type { Writable } from 'node:stream';
+import type { Appendable } from '../java/Appendable';
 import type { Charset } from '../java/Charset';
 import { AutoCloseable } from '../java/Closeable';
 import { EOFException, IllegalStateException } from '../java/exceptions';
 import { wrongType } from '../node/arguments';
 import { type Awaitable, DONE, isPending } from '../node/Awaitable';
 import { isUint8Array } from '../node/bytes';
+import { BULK_READ_SIZE, copySize } from '../node/copySize';
 import { writableOf } from '../node/streamsOf';
-import { Buffer, READ_SIZE } from './Buffer';
+import { Buffer } from './Buffer';
 import type { BufferedSink } from './BufferedSink';
 import { ByteString } from './ByteString';
-import type { Sink } from './Sink';
-import type { Source } from './Source';
+import { Utf8Appendable } from './internal/Utf8Appendable';
+import { requireSink, type Sink } from './Sink';
+import { requireSource, type Source } from './Source';
 import type { Timeout } from './Timeout';
+import { checkWhole } from './Util';
 
 /**
  * Runs one operation at a time on the underlying sink, in the order that they were asked for, so
@@ -31,6 +35,7 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
 
   constructor(readonly sink: Sink) {
     super();
+    requireSink(sink);
   }
 
   write(source: Buffer | Source, byteCount: number): Promise<void>;
@@ -49,8 +54,11 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
   }
 
   private async writeExactly(source: Source, byteCount: number): Promise<void> {
+    requireSource(source);
+    checkWhole('byteCount', byteCount);
+    if (this.busy !== null) await this.emitCompleteSegments();
     while (byteCount > 0) {
-      const read = await source.read(this.buffer, byteCount);
+      const read = await source.read(this.buffer, Math.min(byteCount, BULK_READ_SIZE));
       if (read === -1) throw new EOFException();
       byteCount -= read;
       await this.emitCompleteSegments();
@@ -76,8 +84,11 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
   }
 
   async writeAll(source: Source): Promise<number> {
+    requireSource(source);
+    // A source may go back to the bytes that it has just read, so no earlier write may take them meanwhile.
+    if (this.busy !== null) await this.emitCompleteSegments();
     for (let total = 0; ;) {
-      const read = await source.read(this.buffer, READ_SIZE);
+      const read = await source.read(this.buffer, copySize(source, total));
       if (read === -1) return total;
       total += read;
       const emitting = this.emitCompleteSegments();
@@ -140,6 +151,10 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
 
   outputStream(): Writable {
     return writableOf(this);
+  }
+
+  utf8Appendable(): Appendable {
+    return new Utf8Appendable(this);
   }
 
   flush(): Promise<void> {
@@ -230,7 +245,7 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
     const busy = operation.then(
       () => {
         finish();
-        if (unawaited && !this.closed) this.startCompleteSegments();
+        if (!this.closed) this.startCompleteSegments();
       },
       (error: unknown) => {
         if (unawaited) this.failure = { error };

@@ -7,18 +7,20 @@ import {
   IllegalStateException,
   NumberFormatException,
 } from '../java/exceptions';
-import { type Awaitable, isPending } from '../node/Awaitable';
+import { andThen, type Awaitable, isPending } from '../node/Awaitable';
+import { ARRAY_CAPACITY, type Capacity, checkCapacity, STRING_CAPACITY } from '../node/capacity';
+import { BULK_READ_SIZE, copySize, READ_SIZE } from '../node/copySize';
 import { chunksOf, readableOf } from '../node/streamsOf';
-import { Buffer, BULK_READ_SIZE, hexDigitValue, isDigit, READ_SIZE, utf8SequenceLength } from './Buffer';
+import { Buffer, hexDigitValue, isDigit, utf8SequenceLength } from './Buffer';
 import type { BufferedSource } from './BufferedSource';
-import type { ByteString } from './ByteString';
-import type { Options } from './Options';
+import { type ByteString, requireByteString } from './ByteString';
+import { type Options, startSearch } from './Options';
 import { PeekSource } from './PeekSource';
-import type { Sink } from './Sink';
-import type { Source } from './Source';
+import { requireSink, type Sink } from './Sink';
+import { requireSource, type Source } from './Source';
 import type { Timeout } from './Timeout';
 import { TypedOptions } from './TypedOptions';
-import { checkOffsetAndCount } from './Util';
+import { checkArrayRange, checkByteCount, checkWhole } from './Util';
 
 /** Every reading method fills `buffer` as far as it needs, then lets the buffer do the reading. */
 export class RealBufferedSource extends AutoCloseable implements BufferedSource {
@@ -27,31 +29,34 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
 
   constructor(readonly source: Source) {
     super();
+    requireSource(source);
   }
 
   read(sink: Buffer, byteCount: number): Promise<number>;
   read(sink: Uint8Array, offset?: number, byteCount?: number): Promise<number>;
-  async read(sink: Buffer | Uint8Array, second = 0, third?: number): Promise<number> {
+  async read(sink: Buffer | Uint8Array, second?: number, third?: number): Promise<number> {
     if (sink instanceof Buffer) {
-      const read = this.readEagerly(sink, second);
+      const read = this.readEagerly(sink, second!);
       return typeof read === 'number' ? read : await read;
     }
-    const byteCount = third ?? sink.length - second;
-    checkOffsetAndCount(sink.length, second, byteCount);
+    const offset = second ?? 0;
+    const byteCount = third ?? sink?.length - offset;
+    checkArrayRange('sink', sink, offset, byteCount);
     if (byteCount === 0) return 0;
-    if (this.buffer.size === 0 && (await this.fill()) === -1) return -1;
-    return this.buffer.read(sink, second, byteCount);
+    await this.request(1);
+    return this.buffer.read(sink, offset, byteCount);
   }
 
   /** Like `read`, but synchronous (failures too) whenever the bytes are at hand. */
   readEagerly(sink: Buffer, byteCount: number): Awaitable<number> {
-    if (byteCount < 0) throw new IllegalArgumentException(`byteCount < 0: ${byteCount}`);
-    this.checkOpen();
+    this.checkRequest(byteCount);
     const buffer = this.buffer;
     if (buffer.size === 0) {
       if (byteCount === 0) return 0;
       const read = this.fill(Math.max(byteCount, READ_SIZE));
-      if (typeof read !== 'number') return read.then((count) => (count === -1 ? -1 : buffer.read(sink, byteCount)));
+      if (typeof read !== 'number') {
+        return read.then((count) => (this.ended(count) ? -1 : buffer.read(sink, byteCount)));
+      }
       if (read === -1) return -1;
     }
     return buffer.read(sink, byteCount);
@@ -69,7 +74,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
     this.checkRequest(byteCount);
     while (this.buffer.size < byteCount) {
       const read = this.fill(BULK_READ_SIZE);
-      if (typeof read !== 'number') return read.then((count) => count !== -1 && this.request(byteCount));
+      if (typeof read !== 'number') return read.then((count) => !this.ended(count) && this.request(byteCount));
       if (read === -1) return false;
     }
     return true;
@@ -77,20 +82,20 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
 
   async exhausted(): Promise<boolean> {
     this.checkOpen();
-    return this.buffer.size === 0 && (await this.fill()) === -1;
+    return this.buffer.size === 0 && this.ended(await this.fill());
   }
 
   async require(byteCount: number): Promise<void> {
     this.checkRequest(byteCount);
     while (this.buffer.size < byteCount) {
-      if ((await this.fill()) === -1) throw new EOFException();
+      if (this.ended(await this.fill())) throw new EOFException();
     }
   }
 
   async request(byteCount: number): Promise<boolean> {
     this.checkRequest(byteCount);
     while (this.buffer.size < byteCount) {
-      if ((await this.fill()) === -1) return false;
+      if (this.ended(await this.fill())) return false;
     }
     return true;
   }
@@ -101,7 +106,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   }
 
   async readByteString(byteCount?: number): Promise<ByteString> {
-    await this.load(byteCount);
+    await this.load(byteCount, ARRAY_CAPACITY);
     return this.buffer.readByteString(byteCount);
   }
 
@@ -113,14 +118,14 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
       return index === -1 ? null : options.get(index);
     }
     this.checkOpen();
-    while (this.buffer.selectPrefix(options, true) === -2) {
-      if ((await this.fill()) === -1) return -1;
+    for (const search = startSearch(options); !this.buffer.selectPrefix(search);) {
+      if (this.ended(await this.fill())) return -1;
     }
     return this.buffer.select(options);
   }
 
   async readByteArray(byteCount?: number): Promise<Uint8Array> {
-    await this.load(byteCount);
+    await this.load(byteCount, ARRAY_CAPACITY);
     return this.buffer.readByteArray(byteCount);
   }
 
@@ -141,10 +146,11 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   }
 
   async readAll(sink: Sink): Promise<number> {
+    requireSink(sink);
     let total = 0;
     for (let done = false; !done;) {
-      const pending = this.fill();
-      done = (typeof pending === 'number' ? pending : await pending) === -1;
+      const pending = this.fill(copySize(this.source, total));
+      done = typeof pending === 'number' ? pending === -1 : this.ended(await pending);
       const byteCount = done ? this.buffer.size : this.buffer.completeSegmentByteCount();
       total += byteCount;
       if (byteCount > 0) await sink.write(this.buffer, byteCount);
@@ -153,14 +159,14 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   }
 
   async readUtf8(byteCount?: number): Promise<string> {
-    await this.load(byteCount);
+    await this.load(byteCount, STRING_CAPACITY);
     return this.buffer.readUtf8(byteCount);
   }
 
   readString(charset: Charset): Promise<string>;
   readString(byteCount: number, charset: Charset): Promise<string>;
   async readString(first: number | Charset, charset?: Charset): Promise<string> {
-    await this.load(typeof first === 'number' ? first : undefined);
+    await this.load(typeof first === 'number' ? first : undefined, STRING_CAPACITY);
     return typeof first === 'number' ? this.buffer.readString(first, charset!) : this.buffer.readString(first);
   }
 
@@ -234,9 +240,10 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   }
 
   async skip(byteCount: number): Promise<void> {
+    checkWhole('byteCount', byteCount);
     this.checkOpen();
     while (byteCount > 0) {
-      if (this.buffer.size === 0 && (await this.fill()) === -1) throw new EOFException();
+      if (this.buffer.size === 0 && this.ended(await this.fill())) throw new EOFException();
       const count = Math.min(byteCount, this.buffer.size);
       this.buffer.skip(count);
       byteCount -= count;
@@ -244,7 +251,11 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   }
 
   async indexOf(target: number | ByteString, fromIndex = 0, toIndex = Infinity): Promise<number> {
-    if (typeof target !== 'number') return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    if (typeof target !== 'number') {
+      requireByteString('target', target);
+      checkWhole('fromIndex', fromIndex);
+      return this.indexOfRange(target, 0, target.size, fromIndex, toIndex);
+    }
     this.checkOpen();
     if (!(fromIndex >= 0 && fromIndex <= toIndex)) {
       throw new IllegalArgumentException(`fromIndex=${fromIndex} toIndex=${toIndex}`);
@@ -253,7 +264,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
       const result = this.buffer.indexOf(target, fromIndex, toIndex);
       if (result !== -1) return result;
       const searched = this.buffer.size;
-      if (searched >= toIndex || (await this.fill()) === -1) break;
+      if (searched >= toIndex || this.ended(await this.fill())) break;
       fromIndex = Math.max(fromIndex, searched);
     }
     return -1;
@@ -279,7 +290,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
         while (fromIndex < toIndex && !partial(fromIndex)) fromIndex++;
         if (fromIndex >= toIndex) return -1;
       }
-      if ((await this.fill()) === -1) return -1;
+      if (this.ended(await this.fill())) return -1;
     }
   }
 
@@ -289,7 +300,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
       const result = this.buffer.indexOfElement(targetBytes, fromIndex);
       if (result !== -1) return result;
       fromIndex = Math.max(fromIndex, this.buffer.size);
-      if ((await this.fill()) === -1) return -1;
+      if (this.ended(await this.fill())) return -1;
     }
   }
 
@@ -299,6 +310,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
     bytesOffset = 0,
     byteCount: number = bytes.size - bytesOffset,
   ): Promise<boolean> {
+    requireByteString('bytes', bytes);
     this.checkOpen();
     if (byteCount < 0 || offset < 0 || bytesOffset < 0 || bytesOffset + byteCount > bytes.size) return false;
     return byteCount === 0 || (await this.indexOfRange(bytes, bytesOffset, byteCount, offset, offset + 1)) !== -1;
@@ -315,7 +327,7 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
   [Symbol.asyncIterator](): AsyncIterator<Uint8Array> {
     return chunksOf(this, () => {
       this.checkOpen();
-      return this.fill(BULK_READ_SIZE);
+      return andThen(this.fill(BULK_READ_SIZE), (count) => (this.ended(count) ? -1 : count));
     });
   }
 
@@ -335,13 +347,28 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
     return `buffer(${String(this.source)})`;
   }
 
-  /** Buffers `byteCount` bytes, or everything. */
-  private load(byteCount: number | undefined): Awaitable<unknown> {
-    return byteCount === undefined ? this.buffer.writeAll(this.source) : this.require(byteCount);
+  /** Buffers `byteCount` bytes, or everything. It gives up as soon as that exceeds `capacity`. */
+  private async load(byteCount: number | undefined, capacity: Capacity): Promise<void> {
+    if (byteCount !== undefined) {
+      this.checkRequest(byteCount);
+      checkCapacity(byteCount, capacity);
+    }
+    const wanted = byteCount ?? Infinity;
+    while (this.buffer.size < wanted) {
+      const read = this.fill(byteCount === undefined ? BULK_READ_SIZE : Math.max(wanted - this.buffer.size, READ_SIZE));
+      if (typeof read === 'number' ? read === -1 : this.ended(await read)) return;
+      if (byteCount === undefined) checkCapacity(this.buffer.size, capacity);
+    }
+  }
+
+  /** Takes the result of an awaited `fill`. Being closed meanwhile must not look like the end. */
+  private ended(count: number): boolean {
+    this.checkOpen();
+    return count === -1;
   }
 
   private checkRequest(byteCount: number): void {
-    if (!(byteCount >= 0)) throw new IllegalArgumentException(`byteCount < 0: ${byteCount}`);
+    checkByteCount(byteCount);
     this.checkOpen();
   }
 

@@ -1,3 +1,4 @@
+import { wrongType } from '../node/arguments';
 import type { Awaitable } from '../node/Awaitable';
 import type { Buffer } from './Buffer';
 import type { Timeout } from './Timeout';
@@ -14,4 +15,10 @@ export interface Sink {
 
   /** Flushes, then releases what this sink holds. Closing twice is harmless. */
   close(): Awaitable<void>;
+}
+
+/** A Node stream has a `write` too, but must go through `Okio.sink`. */
+export function requireSink(sink: Sink): void {
+  if (typeof sink?.write !== 'function' || ('pipe' in sink && typeof sink.pipe === 'function'))
+    throw wrongType('sink', 'a Sink', sink);
 }

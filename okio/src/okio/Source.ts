@@ -1,3 +1,4 @@
+import { wrongType } from '../node/arguments';
 import type { Awaitable } from '../node/Awaitable';
 import type { Buffer } from './Buffer';
 import type { Timeout } from './Timeout';
@@ -14,4 +15,10 @@ export interface Source {
 
   /** Releases what this source holds. Closing twice is harmless. */
   close(): Awaitable<void>;
+}
+
+/** A Node stream has a `read` too, but must go through `Okio.source`. */
+export function requireSource(source: Source): void {
+  if (typeof source?.read !== 'function' || ('pipe' in source && typeof source.pipe === 'function'))
+    throw wrongType('source', 'a Source', source);
 }

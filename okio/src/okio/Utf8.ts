@@ -1,10 +1,11 @@
 import { IllegalArgumentException } from '../java/exceptions';
 import { requireString } from '../node/arguments';
 import { NodeBuffer } from '../node/bytes';
+import { checkWhole } from './Util';
 
 export const Utf8 = {
   /** The number of bytes that `writeUtf8` produces for the same arguments. */
-  size(string: string, beginIndex = 0, endIndex: number = string.length): number {
+  size(string: string, beginIndex = 0, endIndex?: number): number {
     return NodeBuffer.byteLength(wellFormed(stringRange(string, beginIndex, endIndex)));
   },
 };
@@ -19,6 +20,8 @@ export function stringRange(string: string, beginIndex: number, endIndex: number
   requireString('string', string);
   endIndex ??= string.length;
   if (beginIndex === 0 && endIndex === string.length) return string;
+  checkWhole('beginIndex', beginIndex);
+  checkWhole('endIndex', endIndex);
   if (beginIndex < 0) throw new IllegalArgumentException(`beginIndex < 0: ${beginIndex}`);
   if (endIndex < beginIndex) throw new IllegalArgumentException(`endIndex < beginIndex: ${endIndex} < ${beginIndex}`);
   if (endIndex > string.length) {

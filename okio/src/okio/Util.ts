@@ -1,14 +1,13 @@
 import { ArrayIndexOutOfBoundsException, IllegalArgumentException } from '../java/exceptions';
 import { wrongType } from '../node/arguments';
-import { isUint8Array } from '../node/bytes';
+import { isUint8Array, NodeBuffer, viewOf } from '../node/bytes';
 
 export function checkOffsetAndCount(size: number, offset: number, byteCount: number): void {
-  // Phrased so that NaN and undefined fail too.
-  if (!(offset >= 0 && byteCount >= 0 && offset <= size && size - offset >= byteCount)) {
-    throw new ArrayIndexOutOfBoundsException(`size=${size} offset=${offset} byteCount=${byteCount}`);
-  }
   checkWhole('offset', offset);
   checkWhole('byteCount', byteCount);
+  if (offset < 0 || byteCount < 0 || offset > size || size - offset < byteCount) {
+    throw new ArrayIndexOutOfBoundsException(`size=${size} offset=${offset} byteCount=${byteCount}`);
+  }
 }
 
 /** Checks an upper bound on a number of bytes, which may be `Infinity`. */
@@ -42,6 +41,9 @@ export function arrayRangeEquals(
   bOffset: number,
   byteCount: number,
 ): boolean {
+  if (byteCount > 128) {
+    return NodeBuffer.compare(viewOf(a, aOffset, aOffset + byteCount), viewOf(b, bOffset, bOffset + byteCount)) === 0;
+  }
   for (let i = 0; i < byteCount; i++) {
     if (a[aOffset + i] !== b[bOffset + i]) return false;
   }
