@@ -1,1 +1,1 @@
-export {};
+export { DnsOverHttps } from './okhttp3/dnsoverhttps/DnsOverHttps';

@@ -1,5 +1,5 @@
 import { IOException } from '@okhttp-ts/okio';
-import { NoProxy } from './NoProxy';
+import { NoProxy, type Origin } from './NoProxy';
 import { Proxy } from './Proxy';
 import type { ProxySelector } from './ProxySelector';
 
@@ -7,7 +7,7 @@ import type { ProxySelector } from './ProxySelector';
 export class EnvironmentProxySelector implements ProxySelector {
   private noProxy: NoProxy | null = null;
 
-  select(url: URL): readonly Proxy[] {
+  select(url: Origin): readonly Proxy[] {
     const setting = variable(url.protocol === 'https:' ? 'https_proxy' : 'http_proxy') ?? variable('all_proxy');
     if (setting === null) return [Proxy.NO_PROXY];
 
@@ -22,8 +22,6 @@ export class EnvironmentProxySelector implements ProxySelector {
       throw new IOException(`The environment variable ${setting.name} is unusable: ${(e as Error).message}`);
     }
   }
-
-  connectFailed(): void {}
 
   toString(): string {
     return 'EnvironmentProxySelector';

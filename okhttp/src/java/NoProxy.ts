@@ -1,6 +1,9 @@
 import { domainToASCII } from 'node:url';
 import { InetAddress } from './InetAddress';
 
+/** The parts of a `URL` that decide on a proxy. */
+export type Origin = Pick<URL, 'protocol' | 'hostname' | 'port'>;
+
 /** A host in the forms that rules test: `address` is null unless it is an IP address. */
 interface Host {
   readonly name: string;
@@ -23,7 +26,7 @@ export class NoProxy {
       .flatMap((entry) => parseRule(entry) ?? []);
   }
 
-  includes(url: URL): boolean {
+  includes(url: Origin): boolean {
     const host = { name: url.hostname.replace(/\.$/, ''), address: InetAddress.parse(url.hostname) };
     if (host.name === 'localhost' || host.address?.isLoopbackAddress || host.address?.isAnyLocalAddress) return true;
     const port = Number(url.port || (url.protocol === 'https:' ? 443 : 80));

@@ -9,6 +9,7 @@ import type { CertificatePinner } from './CertificatePinner';
 import type { ConnectionSpec } from './ConnectionSpec';
 import type { Dns } from './Dns';
 import { HttpUrl } from './HttpUrl';
+import { asDns } from './internal/dns/asDns';
 import { listEquals, valueEquals } from './internal/equality';
 import type { Protocol } from './Protocol';
 
@@ -30,7 +31,7 @@ export class Address {
   readonly connectionSpecs: readonly ConnectionSpec[];
 
   constructor(options: Address.Options) {
-    this.dns = options.dns;
+    this.dns = asDns(options.dns);
     this.socketFactory = options.socketFactory;
     this.sslSocketFactory = options.sslSocketFactory;
     this.hostnameVerifier = options.hostnameVerifier;
@@ -79,7 +80,7 @@ export namespace Address {
   export interface Options {
     uriHost: string;
     uriPort: number;
-    dns: Dns;
+    dns: Dns.Like;
     socketFactory: SocketFactory;
     sslSocketFactory: SSLSocketFactory | null;
     hostnameVerifier: HostnameVerifier | null;

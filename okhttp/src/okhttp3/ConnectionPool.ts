@@ -1,5 +1,5 @@
 import { TimeUnit } from '@okhttp-ts/okio';
-import { INSPECT, requireNumber } from '@okhttp-ts/okio/internal';
+import { INSPECT, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
 import { TaskRunner } from './internal/concurrent/TaskRunner';
 import { ConnectionListener } from './internal/connection/ConnectionListener';
 import { RealConnectionPool } from './internal/connection/RealConnectionPool';
@@ -26,6 +26,7 @@ export class ConnectionPool {
     taskRunner: TaskRunner = TaskRunner.INSTANCE,
     connectionListener: ConnectionListener = ConnectionListener.NONE,
   ) {
+    if (!(timeUnit instanceof TimeUnit)) throw wrongType('timeUnit', 'a TimeUnit', timeUnit);
     keepAliveDuration ??= timeUnit.convert(5, TimeUnit.MINUTES);
     requireNumber('maxIdleConnections', maxIdleConnections);
     requireNumber('keepAliveDuration', keepAliveDuration);

@@ -4,6 +4,7 @@ import { Proxy } from '../../../java/Proxy';
 import type { Socket } from '../../../java/Socket';
 import { SocksSocket } from '../../../java/SocksSocket';
 import { SSLException, SSLPeerUnverifiedException } from '../../../java/ssl/exceptions';
+import type { SSLSession } from '../../../java/ssl/SSLSession';
 import type { SSLSocket } from '../../../java/ssl/SSLSocket';
 import { subjectDN } from '../../../java/ssl/certificates';
 import { CertificatePinner } from '../../CertificatePinner';
@@ -11,12 +12,15 @@ import type { ConnectionSpec } from '../../ConnectionSpec';
 import { Handshake } from '../../Handshake';
 import { Protocol } from '../../Protocol';
 import type { Request } from '../../Request';
-import type { Route } from '../../Route';
+import { Route } from '../../Route';
+import type { EchRetryPlan } from '../ech/EchRetryPlan';
+import { EchUntrustedException } from '../ech/EchUntrustedException';
 import type { ExchangeCodec } from '../http/ExchangeCodec';
 import { HTTP_OK, HTTP_PROXY_AUTH } from '../http/HttpStatusCodes';
 import { Http1ExchangeCodec } from '../http1/Http1ExchangeCodec';
 import { Platform } from '../platform/Platform';
 import { withProxyAuthorization } from '../proxy/proxyAuthorization';
+import { reportProxyFailure } from '../proxy/selectProxies';
 import { equalsIgnoreCase, listToString } from '../strings';
 import { OkHostnameVerifier } from '../tls/OkHostnameVerifier';
 import { toHostHeader } from '../UtilJvm';
@@ -35,6 +39,7 @@ interface Attempt {
   /** -1 until a connection spec is chosen. */
   readonly connectionSpecIndex: number;
   readonly isTlsFallback: boolean;
+  readonly echRetryPlan?: EchRetryPlan;
 }
 
 /** One attempt to connect on a route: TCP, then a tunnel if needed, then TLS if needed. */
@@ -67,8 +72,8 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
     return this.protocol !== null;
   }
 
-  private copy(changes: Partial<Attempt> = {}): ConnectPlan {
-    return new ConnectPlan(this.routePlanner, this._route, this.routes, { ...this.state, ...changes });
+  private copy(changes: Partial<Attempt> = {}, route = this._route): ConnectPlan {
+    return new ConnectPlan(this.routePlanner, route, this.routes, { ...this.state, ...changes });
   }
 
   async connectTcp(): Promise<RoutePlanner.ConnectResult> {
@@ -85,9 +90,7 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
     } catch (e) {
       this.closeSockets();
       if (!(e instanceof IOException)) throw e;
-      if (address.proxy === null && proxy.type() !== Proxy.Type.DIRECT) {
-        address.proxySelector.connectFailed?.(address.url.url(), proxy.address()!, e);
-      }
+      if (address.proxy === null) reportProxyFailure(this._route, e);
       return this.failed(e);
     } finally {
       call.stopCanceling(this);
@@ -105,6 +108,8 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
     let success = false;
     call.plansToCancel.push(this);
     try {
+      // A cancel between the two steps reached neither.
+      if (call.isCanceled()) throw new IOException('canceled');
       if (this.state.tunnelRequest !== null) {
         const tunnelResult = await this.connectTunnel();
         if (!tunnelResult.isSuccess) return tunnelResult;
@@ -128,8 +133,9 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
         try {
           await this.connectTls(sslSocket, connectionSpec);
         } catch (e) {
-          if (e instanceof SSLException)
-            retryTlsConnection = tlsEquipPlan.nextConnectionSpec(connectionSpecs, sslSocket, e);
+          if (e instanceof SSLException) {
+            retryTlsConnection = await tlsEquipPlan.nextConnectionSpec(connectionSpecs, sslSocket, e);
+          }
           throw e;
         }
         call.eventListener.secureConnectEnd(call, this.handshake);
@@ -202,14 +208,16 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
 
   /** Checks trust, then the host name, then the pins. Only then does the socket become usable. */
   private async connectTls(sslSocket: SSLSocket, connectionSpec: ConnectionSpec): Promise<void> {
-    const { url, protocols, hostnameVerifier, certificatePinner } = this._route.address;
+    const { url, protocols, certificatePinner } = this._route.address;
     const platform = Platform.get();
     try {
-      if (connectionSpec.supportsTlsExtensions) platform.configureTlsExtensions(sslSocket, url.host, protocols);
+      if (connectionSpec.supportsTlsExtensions) {
+        platform.configureTlsExtensions(sslSocket, url.host, protocols, this._route.echConfigList);
+      }
       await sslSocket.startHandshake();
       const { session } = sslSocket;
       const unverified = Handshake.get(session);
-      if ((await hostnameVerifier!.verify(url.host, session)) !== true) throw hostnameNotVerified(url.host, unverified);
+      if (!(await this.verifyHostname(url.host, session))) throw hostnameNotVerified(url.host, unverified);
 
       const handshake = new Handshake(unverified.tlsVersion, unverified.cipherSuite, unverified.localCertificates, () =>
         certificatePinner!.certificateChainCleaner!.clean(unverified.peerCertificates, url.host),
@@ -227,6 +235,11 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
     } finally {
       platform.afterHandshake(sslSocket);
     }
+  }
+
+  private async verifyHostname(hostname: string, session: SSLSession): Promise<boolean> {
+    const verdict = this._route.address.hostnameVerifier!.verify(hostname, session);
+    return (await this.options.call.untilCanceled(verdict)) === true;
   }
 
   /** Returns null once the tunnel stands, or a request to make on a new connection. */
@@ -251,7 +264,9 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
       }
       if (response.code !== HTTP_PROXY_AUTH)
         throw new IOException(`Unexpected response code for CONNECT: ${response.code}`);
-      const authenticated = await route.address.proxyAuthenticator.authenticate(route, response);
+      const authenticated = await this.options.call.untilCanceled(
+        route.address.proxyAuthenticator.authenticate(route, response),
+      );
       if (!authenticated) throw new IOException('Failed to authenticate with proxy');
       request = authenticated;
       if (equalsIgnoreCase('close', response.header('Connection'))) return request;
@@ -272,11 +287,23 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
   }
 
   /** The plan to fall back to after `sslException`, if there is one. */
-  nextConnectionSpec(
+  async nextConnectionSpec(
     connectionSpecs: readonly ConnectionSpec[],
     sslSocket: SSLSocket,
     sslException: SSLException,
-  ): ConnectPlan | null {
+  ): Promise<ConnectPlan | null> {
+    if (this.state.echRetryPlan !== undefined) return null;
+    const echRetryPlan = Platform.get().echRetryPlan(sslException);
+    if (echRetryPlan !== null) {
+      // The refusal came from the server in front, which has to prove its own name to be obeyed.
+      const { publicName, configList } = echRetryPlan;
+      if (!(await this.verifyHostname(publicName, sslSocket.session))) {
+        throw new EchUntrustedException(`public_name '${publicName}' not verified`, sslException);
+      }
+      const { address, proxy, socketAddress } = this._route;
+      return this.copy({ echRetryPlan }, new Route(address, proxy, socketAddress, configList));
+    }
+
     if (!this.options.retryOnConnectionFailure || !attemptAnotherConnectionSpec(sslException)) return null;
     return this.nextCompatibleConnectionSpec(connectionSpecs, sslSocket);
   }

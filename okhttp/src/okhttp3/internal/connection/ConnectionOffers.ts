@@ -1,21 +1,29 @@
+import type { HttpUrl } from '../../HttpUrl';
 import type { Route } from '../../Route';
 import type { RealConnection } from './RealConnection';
 
 const NONE: readonly RealConnection[] = [];
+
+/** What the pool holds for one host and port. */
+interface Server {
+  readonly offers: RealConnection[];
+  pooled: number;
+  multiplexed: number;
+}
 
 /**
  * An index of the pooled connections that have room for another call, so that finding one does not
  * depend on the size of the pool. Each list is in order of arrival, newest first.
  */
 export class ConnectionOffers {
-  private readonly byHost = new Map<string, RealConnection[]>();
-  private readonly pooledByHost = new Map<string, number>();
+  private readonly byHostAndPort = new Map<string, Map<number, Server>>();
   /** HTTP/2 connections by IP address, whether or not they have room. */
   private readonly multiplexedByIp = new Map<string, RealConnection[]>();
 
-  /** The connections to consider for `host`. The oldest, which upstream would choose, is last. */
-  candidates(host: string, routes: readonly Route[] | null): readonly RealConnection[] {
-    const sameHost = this.byHost.get(host) ?? NONE;
+  /** The connections to consider for `url`. The oldest, which upstream would choose, is last. */
+  candidates(url: HttpUrl, routes: readonly Route[] | null, requireMultiplexed: boolean): readonly RealConnection[] {
+    const server = this.serverOf(url);
+    const sameHost = server === undefined || (requireMultiplexed && server.multiplexed === 0) ? NONE : server.offers;
     if (routes === null || this.multiplexedByIp.size === 0) return sameHost;
     const sameIp = routes.flatMap((route) => this.multiplexedByIp.get(ipOf(route)) ?? NONE);
     return sameIp.length === 0
@@ -24,21 +32,26 @@ export class ConnectionOffers {
   }
 
   added(connection: RealConnection): void {
-    const host = hostOf(connection);
-    if (!this.byHost.has(host)) this.byHost.set(host, []);
-    this.pooledByHost.set(host, (this.pooledByHost.get(host) ?? 0) + 1);
+    const { host, port } = urlOf(connection);
+    const ports = this.byHostAndPort.get(host) ?? new Map<number, Server>();
+    const server = ports.get(port) ?? { offers: [], pooled: 0, multiplexed: 0 };
+    this.byHostAndPort.set(host, ports.set(port, server));
+    server.pooled++;
     if (!connection.isMultiplexed) return;
+    server.multiplexed++;
     const ip = ipOf(connection.route());
     this.multiplexedByIp.set(ip, [connection, ...(this.multiplexedByIp.get(ip) ?? NONE)]);
   }
 
   /** `connection` must be off offer already. */
   removed(connection: RealConnection): void {
-    const host = hostOf(connection);
-    const left = this.pooledByHost.get(host)! - 1;
-    if (left > 0) this.pooledByHost.set(host, left);
-    else if (this.pooledByHost.delete(host)) this.byHost.delete(host);
+    const { host, port } = urlOf(connection);
+    const ports = this.byHostAndPort.get(host)!;
+    const server = ports.get(port)!;
+    if (--server.pooled === 0) ports.delete(port);
+    if (ports.size === 0) this.byHostAndPort.delete(host);
     if (!connection.isMultiplexed) return;
+    server.multiplexed--;
     const ip = ipOf(connection.route());
     const others = this.multiplexedByIp.get(ip)!.filter((it) => it !== connection);
     if (others.length > 0) this.multiplexedByIp.set(ip, others);
@@ -51,22 +64,32 @@ export class ConnectionOffers {
     if (offer === connection.onOffer) return;
     connection.onOffer = offer;
 
-    const list = this.byHost.get(hostOf(connection))!;
-    let low = 0;
-    for (let high = list.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (list[middle].poolOrder > connection.poolOrder) low = middle + 1;
-      else high = middle;
-    }
-    if (offer && low === list.length) list.push(connection);
-    else if (offer) list.splice(low, 0, connection);
-    else if (low === list.length - 1) list.pop();
-    else list.splice(low, 1);
+    const list = this.serverOf(urlOf(connection))!.offers;
+    // Calls take the oldest connection, so the change is usually at the end.
+    const oldest = list.at(-1);
+    if (oldest === connection) list.pop();
+    else if (oldest === undefined || oldest.poolOrder > connection.poolOrder) list.push(connection);
+    else if (offer) list.splice(positionOf(connection, list), 0, connection);
+    else list.splice(positionOf(connection, list), 1);
+  }
+
+  private serverOf(url: HttpUrl): Server | undefined {
+    return this.byHostAndPort.get(url.host)?.get(url.port);
   }
 }
 
-function hostOf(connection: RealConnection): string {
-  return connection.route().address.url.host;
+function positionOf({ poolOrder }: RealConnection, list: readonly RealConnection[]): number {
+  let low = 0;
+  for (let high = list.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (list[middle].poolOrder > poolOrder) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function urlOf(connection: RealConnection): HttpUrl {
+  return connection.route().address.url;
 }
 
 function ipOf(route: Route): string {

@@ -7,6 +7,7 @@ import { okHttpName } from '../UtilJvm';
 import type { ExchangeFinder } from './ExchangeFinder';
 import { FailedPlan } from './FailedPlan';
 import type { RealConnection } from './RealConnection';
+import { attemptAnotherConnection } from './RetryTlsHandshake';
 import { RoutePlanner } from './RoutePlanner';
 
 type Plan = RoutePlanner.Plan;
@@ -63,6 +64,7 @@ export class FastFallbackExchangeFinder implements ExchangeFinder {
         if (throwable !== null) {
           if (!(throwable instanceof IOException)) throw throwable;
           addSuppressed((firstException ??= throwable), throwable);
+          if (!attemptAnotherConnection(throwable)) break;
         }
         // This route won the race, so its successor goes ahead of the losers.
         if (nextPlan !== null) routePlanner.deferredPlans.unshift(nextPlan);

@@ -22,6 +22,7 @@ import { Http2ExchangeCodec } from '../http2/Http2ExchangeCodec';
 import type { Http2Stream } from '../http2/Http2Stream';
 import type { Settings } from '../http2/Settings';
 import { StreamResetException } from '../http2/StreamResetException';
+import { reportProxyFailure } from '../proxy/selectProxies';
 import { OkHostnameVerifier } from '../tls/OkHostnameVerifier';
 import type { RealBufferedSocket } from './BufferedSocket';
 import type { CallReference } from './CallReference';
@@ -64,6 +65,9 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
   /** The pool's bookkeeping: the order of arrival, or -1 outside the pool, and whether it is on offer. */
   poolOrder = -1;
   onOffer = false;
+  /** Its neighbours among the idle connections. */
+  idleBefore: RealConnection | null = null;
+  idleAfter: RealConnection | null = null;
 
   constructor(private readonly options: ConnectionOptions) {
     this.connectionPool = options.connectionPool;
@@ -94,7 +98,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
   dropReference(reference: CallReference): void {
     const last = this.calls.pop()!;
     if (last !== reference) (this.calls[reference.index] = last).index = reference.index;
-    this.connectionPool.callRemoved(this);
+    this.connectionPool.updateOffer(this);
   }
 
   noNewExchanges(): void {
@@ -224,9 +228,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
   }
 
   connectFailed(client: OkHttpClient, failedRoute: Route, failure: IOException): void {
-    const { address, proxy } = failedRoute;
-    if (proxy.type() !== Proxy.Type.DIRECT)
-      address.proxySelector.connectFailed?.(address.url.url(), proxy.address()!, failure);
+    reportProxyFailure(failedRoute, failure);
     client.routeDatabase.failed(failedRoute);
   }
 

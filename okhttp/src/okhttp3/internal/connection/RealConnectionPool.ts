@@ -8,6 +8,7 @@ import { Platform } from '../platform/Platform';
 import { okHttpName } from '../UtilJvm';
 import type { ConnectionListener } from './ConnectionListener';
 import { ConnectionOffers } from './ConnectionOffers';
+import { IdleConnections } from './IdleConnections';
 import type { RealCall } from './RealCall';
 import type { RealConnection } from './RealConnection';
 
@@ -22,7 +23,7 @@ export class RealConnectionPool {
   private readonly cleanupTask: Task = new CleanupTask(this);
   private readonly connections = new Set<RealConnection>();
   private readonly offers = new ConnectionOffers();
-  private idleCount = 0;
+  private readonly idle = new IdleConnections();
   private nextOrder = 0;
   private weakenedAtNs = -Infinity;
 
@@ -34,12 +35,12 @@ export class RealConnectionPool {
     readonly connectionListener: ConnectionListener,
   ) {
     if (keepAliveDuration <= 0) throw new IllegalArgumentException(`keepAliveDuration <= 0: ${keepAliveDuration}`);
-    this.keepAliveDurationNs = timeUnit.toNanos(keepAliveDuration);
+    this.keepAliveDurationNs = Math.max(1, timeUnit.toNanos(keepAliveDuration));
     this.cleanupQueue = taskRunner.newQueue();
   }
 
   idleConnectionCount(): number {
-    return this.idleCount;
+    return this.idle.size;
   }
 
   connectionCount(): number {
@@ -54,7 +55,7 @@ export class RealConnectionPool {
     routes: readonly Route[] | null,
     requireMultiplexed: boolean,
   ): RealConnection | null {
-    const candidates = this.offers.candidates(address.url.host, routes);
+    const candidates = this.offers.candidates(address.url, routes, requireMultiplexed);
     for (let i = candidates.length - 1; i >= 0; i = Math.min(i, candidates.length) - 1) {
       const connection = candidates[i];
       if ((requireMultiplexed && !connection.isMultiplexed) || !connection.isEligible(address, routes)) continue;
@@ -71,19 +72,14 @@ export class RealConnectionPool {
   put(connection: RealConnection): void {
     connection.poolOrder = this.nextOrder++;
     this.connections.add(connection);
-    if (connection.calls.length === 0) this.idleCount++;
+    if (connection.calls.length === 0) this.idle.add(connection);
     this.offers.added(connection);
     this.offers.update(connection);
     this.scheduleCloser(Math.min(LEAK_CHECK_NANOS, this.keepAliveDurationNs));
   }
 
   callAdded(connection: RealConnection): void {
-    if (connection.poolOrder !== -1 && connection.calls.length === 1) this.idleCount--;
-    this.offers.update(connection);
-  }
-
-  callRemoved(connection: RealConnection): void {
-    if (connection.poolOrder !== -1 && connection.calls.length === 0) this.idleCount++;
+    this.idle.delete(connection);
     this.offers.update(connection);
   }
 
@@ -97,8 +93,10 @@ export class RealConnectionPool {
       this.remove(connection);
       return true;
     }
-    // Otherwise the closer is due before this connection can expire.
-    if (this.idleCount > this.maxIdleConnections) this.scheduleCloser(EXCESS_DELAY_NANOS);
+    if (connection.poolOrder !== -1) this.idle.add(connection);
+    // In any other case, the closer is due before this connection can expire.
+    if (this.idle.size > this.maxIdleConnections) this.scheduleCloser(EXCESS_DELAY_NANOS);
+    if (this.keepAliveDurationNs < LEAK_CHECK_NANOS) this.scheduleCloser(this.keepAliveDurationNs);
     return false;
   }
 
@@ -113,27 +111,26 @@ export class RealConnectionPool {
    * Returns the nanoseconds until there may be more to do, zero if it closed any, or -1 if the pool is empty.
    */
   closeConnections(now: number): number {
-    const weaken = now - this.weakenedAtNs >= LEAK_CHECK_NANOS;
-    if (weaken) this.weakenedAtNs = now;
-    const idle = [...this.connections].filter(
-      (it) => (weaken ? this.pruneAndGetAllocationCount(it, now) : it.calls.length) === 0,
-    );
-    idle.sort((a, b) => a.idleAtNs - b.idleAtNs);
-
-    const doomed = idle.filter(
-      (it, i) => now - it.idleAtNs >= this.keepAliveDurationNs || idle.length - i > this.maxIdleConnections,
-    );
-    for (const connection of doomed) {
-      // A listener may have started a call meanwhile.
-      if (connection.calls.length === 0) this.evict(connection);
+    const sizeBefore = this.connections.size;
+    if (now - this.weakenedAtNs >= LEAK_CHECK_NANOS) {
+      this.weakenedAtNs = now;
+      for (const connection of [...this.connections]) {
+        if (connection.calls.length > 0 && this.pruneAndGetAllocationCount(connection) === 0) this.evict(connection);
+      }
     }
-    if (doomed.length > 0) return 0;
-    if (idle.length > 0) return idle[0].idleAtNs + this.keepAliveDurationNs - now;
+
+    const { idle } = this;
+    const nanosLeft = (connection: RealConnection): number => connection.idleAtNs + this.keepAliveDurationNs - now;
+    while (idle.oldest !== null && (idle.size > this.maxIdleConnections || nanosLeft(idle.oldest) <= 0)) {
+      this.evict(idle.oldest);
+    }
+    if (this.connections.size < sizeBefore) return 0;
+    if (idle.oldest !== null) return nanosLeft(idle.oldest);
     return this.connections.size > 0 ? this.keepAliveDurationNs : -1;
   }
 
   /** Forgets calls that were collected with their response still open, and returns how many are left. */
-  private pruneAndGetAllocationCount(connection: RealConnection, now: number): number {
+  private pruneAndGetAllocationCount(connection: RealConnection): number {
     for (const reference of [...connection.calls]) {
       reference.weaken();
       if (reference.get() !== null) continue;
@@ -144,7 +141,6 @@ export class RealConnectionPool {
       // Its unread bytes make an HTTP/1 connection useless.
       if (!connection.isMultiplexed) connection.retire();
       connection.dropReference(reference);
-      if (connection.calls.length === 0) connection.idleAtNs = now - this.keepAliveDurationNs;
     }
     return connection.calls.length;
   }
@@ -166,7 +162,7 @@ export class RealConnectionPool {
     if (!this.connections.delete(connection)) return;
     this.offers.removed(connection);
     connection.poolOrder = -1;
-    this.idleCount--;
+    this.idle.delete(connection);
     if (this.connections.size === 0) this.cleanupQueue.cancelAll();
   }
 }
@@ -177,6 +173,10 @@ class CleanupTask extends Task {
   }
 
   runOnce(): number {
-    return this.pool.closeConnections(System.nanoTime());
+    const delayNanos = this.pool.closeConnections(System.nanoTime());
+    // With a keep-alive of nanoseconds, waiting for busy connections would never let the event loop turn.
+    return delayNanos > 0 && this.pool.idleConnectionCount() === 0
+      ? Math.max(delayNanos, LEAK_CHECK_NANOS)
+      : delayNanos;
   }
 }

@@ -45,6 +45,7 @@ export class RealRoutePlanner implements RoutePlanner {
   private readonly doExtensiveHealthChecks: boolean;
   private routeSelection: RouteSelector.Selection | null = null;
   private routeSelector: RouteSelector | null = null;
+  private proxySelectionFailed = false;
   private nextRouteToTry: Route | null = null;
   readonly deferredPlans: RoutePlanner.Plan[] = [];
 
@@ -108,8 +109,6 @@ export class RealRoutePlanner implements RoutePlanner {
     if (this.isCanceled()) throw new IOException('Canceled');
     return this.planConnectToRoute(selection.next(), selection.routes);
   }
-
-  private proxySelectionFailed = false;
 
   /** @param planToReplace a plan that is dropped if the pool has a connection. */
   planReusePooledConnection(
@@ -180,7 +179,7 @@ export class RealRoutePlanner implements RoutePlanner {
       .receivedResponseAtMillis(-1)
       .header('Proxy-Authenticate', 'OkHttp-Preemptive')
       .build();
-    return (await route.address.proxyAuthenticator.authenticate(route, challenge)) ?? request;
+    return (await this.call.untilCanceled(route.address.proxyAuthenticator.authenticate(route, challenge))) ?? request;
   }
 
   hasNext(failedConnection: RealConnection | null = null): boolean {

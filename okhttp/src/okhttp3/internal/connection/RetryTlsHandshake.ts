@@ -5,6 +5,12 @@ import {
   SSLHandshakeException,
   SSLPeerUnverifiedException,
 } from '../../../java/ssl/exceptions';
+import { EchUntrustedException } from '../ech/EchUntrustedException';
+
+/** False if the failure rules out the other routes too. */
+export function attemptAnotherConnection(e: IOException): boolean {
+  return !(e instanceof EchUntrustedException);
+}
 
 /** True if other TLS settings might succeed, which they cannot where the peer is not trusted. */
 export function attemptAnotherConnectionSpec(e: IOException): boolean {

@@ -1,26 +1,41 @@
 import type { Route } from '../../Route';
 
+/** A crawler meets failing routes without end. Forgetting one only lets it be tried earlier again. */
+export const MAX_FAILED_ROUTES = 1024;
+
 /** Remembers the routes that failed, so that new connections try them last. */
 export class RouteDatabase {
-  private readonly byHost = new Map<string, Route[]>();
+  /** By host, port and IP address, least recently failed first. Routes that share those differ in their settings. */
+  private readonly byEndpoint = new Map<string, Route[]>();
+  private size = 0;
 
   get failedRoutes(): readonly Route[] {
-    return [...this.byHost.values()].flat();
+    return [...this.byEndpoint.values()].flat();
   }
 
   failed(failedRoute: Route): void {
-    const { host } = failedRoute.address.url;
-    if (!this.shouldPostpone(failedRoute)) this.byHost.set(host, [...(this.byHost.get(host) ?? []), failedRoute]);
+    this.connected(failedRoute);
+    const key = keyOf(failedRoute);
+    const routes = this.byEndpoint.get(key) ?? [];
+    this.byEndpoint.delete(key);
+    this.byEndpoint.set(key, [...routes, failedRoute]);
+    if (++this.size > MAX_FAILED_ROUTES) this.connected(this.byEndpoint.values().next().value![0]);
   }
 
   connected(route: Route): void {
-    const { host } = route.address.url;
-    const others = this.byHost.get(host)?.filter((it) => !it.equals(route)) ?? [];
-    if (others.length > 0) this.byHost.set(host, others);
-    else this.byHost.delete(host);
+    if (!this.shouldPostpone(route)) return;
+    const key = keyOf(route);
+    const others = this.byEndpoint.get(key)!.filter((it) => !it.equals(route));
+    if (others.length > 0) this.byEndpoint.set(key, others);
+    else this.byEndpoint.delete(key);
+    this.size--;
   }
 
   shouldPostpone(route: Route): boolean {
-    return this.byHost.get(route.address.url.host)?.some((it) => it.equals(route)) ?? false;
+    return this.size > 0 && (this.byEndpoint.get(keyOf(route))?.some((it) => it.equals(route)) ?? false);
   }
+}
+
+function keyOf({ address: { url }, socketAddress }: Route): string {
+  return `${url.host} ${url.port} ${socketAddress.address?.hostAddress ?? ''}`;
 }

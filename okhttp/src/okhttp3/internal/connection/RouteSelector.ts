@@ -1,4 +1,4 @@
-import { IllegalArgumentException, NoSuchElementException, SocketException } from '@okhttp-ts/okio';
+import { NoSuchElementException, SocketException } from '@okhttp-ts/okio';
 import { UnknownHostException } from '../../../java/exceptions';
 import { InetAddress } from '../../../java/InetAddress';
 import { InetSocketAddress } from '../../../java/InetSocketAddress';
@@ -9,6 +9,7 @@ import { Route } from '../../Route';
 import { execute } from '../dns/ExecuteDns';
 import { LookupDnsCall } from '../dns/LookupDnsCall';
 import { canParseAsIpAddress } from '../HostnamesCommon';
+import { selectProxies } from '../proxy/selectProxies';
 import { reorderForHappyEyeballs } from './InetAddressOrder';
 import type { RealCall } from './RealCall';
 import type { RouteDatabase } from './RouteDatabase';
@@ -56,19 +57,9 @@ export class RouteSelector {
   private async resetNextProxy(): Promise<void> {
     const { call, address } = this;
     call.eventListener.proxySelectStart(call, address.url);
-    this.proxies = address.proxy === null ? await this.selectProxies() : [address.proxy];
+    this.proxies = address.proxy === null ? await call.untilCanceled(selectProxies(address)) : [address.proxy];
     this.nextProxyIndex = 0;
     call.eventListener.proxySelectEnd(call, address.url, this.proxies);
-  }
-
-  private async selectProxies(): Promise<readonly Proxy[]> {
-    try {
-      const selected = await this.call.untilCanceled(this.address.proxySelector.select(this.address.url.url()));
-      if (selected?.length) return [...selected];
-    } catch (e) {
-      if (!(e instanceof IllegalArgumentException)) throw e;
-    }
-    return [Proxy.NO_PROXY];
   }
 
   private hasNextProxy(): boolean {
@@ -87,8 +78,9 @@ export class RouteSelector {
     if (port < 1 || port > 65535) throw new SocketException(`No route to ${host}:${port}; port is out of range`);
 
     // A SOCKS proxy looks the name up itself.
-    if (proxy.type() === Proxy.Type.SOCKS)
+    if (proxy.type() === Proxy.Type.SOCKS) {
       return [new Route(address, proxy, InetSocketAddress.createUnresolved(host, port))];
+    }
     if (canParseAsIpAddress(host)) {
       const literal = await this.call.untilCanceled(InetAddress.getByName(host));
       return [new Route(address, proxy, new InetSocketAddress(literal, port))];
