@@ -68,7 +68,9 @@ export class WebSocketRecorder extends WebSocketListener {
   }
 
   async assertBinaryMessage(bytes: ByteString): Promise<void> {
-    expect((await this.nextEvent('message')).message).toEqual(bytes);
+    const { message } = await this.nextEvent('message');
+    // Jest would take minutes to show the difference between two long messages.
+    expect([String(message), bytes.equals(message)]).toEqual([String(bytes), true]);
   }
 
   async assertPing(payload: ByteString): Promise<void> {

@@ -104,7 +104,7 @@ export namespace MockResponse {
 
   export interface Options {
     readonly code?: number;
-    readonly headers?: Headers | Readonly<Record<string, string>>;
+    readonly headers?: Headers.Like;
     readonly body?: Content;
   }
 
@@ -303,6 +303,8 @@ export namespace MockResponse {
     }
 
     /** Sets the body and its `Content-Length`. */
+    body(body: MockResponseBody): this;
+    body(body: Content): this;
     body(body: Content | MockResponseBody): this {
       const streamed = typeof (body as MockResponseBody)?.writeTo === 'function' && !(body instanceof Buffer);
       const value = streamed ? (body as MockResponseBody) : toMockResponseBody(bufferOf(body as Content));
@@ -331,13 +333,13 @@ export namespace MockResponse {
     }
 
     /** Replaces every header, `Content-Length` included. */
-    headers(headers: Headers | Readonly<Record<string, string>>): this {
+    headers(headers: Headers.Like): this {
       this._headers = headersOf(headers).newBuilder();
       return this;
     }
 
     /** Over HTTP/1, trailers are sent only after a chunked body. */
-    trailers(trailers: Headers | Readonly<Record<string, string>>): this {
+    trailers(trailers: Headers.Like): this {
       this._trailers = headersOf(trailers).newBuilder();
       return this;
     }
@@ -499,7 +501,7 @@ function statusParts(status: string): string[] {
   return parts;
 }
 
-function headersOf(headers: Headers | Readonly<Record<string, string>>): Headers {
+function headersOf(headers: Headers.Like): Headers {
   return headers instanceof Headers ? headers : Headers.of(headers);
 }
 

@@ -10,7 +10,7 @@ import {
   ProtocolException,
   TimeUnit,
 } from '@okhttp-ts/okio';
-import { andThen, isPending, isPromise, READ_SIZE, RealBufferedSource } from '@okhttp-ts/okio/internal';
+import { andThen, isPending, isPromise, NodeBuffer, READ_SIZE, RealBufferedSource } from '@okhttp-ts/okio/internal';
 import { closeQuietly } from '../UtilCommon';
 import { MessageInflater, messageTooLarge } from './MessageInflater';
 import {
@@ -249,7 +249,7 @@ export class WebSocketReader implements Closeable {
   private readMessage(isText: boolean): unknown {
     const message = this.messageFrameBuffer;
     // Copied, because a short fragment could otherwise keep a whole socket read in memory.
-    message.write(this.readPayload());
+    message.write(this.copyPayload());
     if (!this.isFinalFrame) return;
 
     const deliver = (): unknown => this.deliver(isText ? message.readUtf8() : message.readByteString());
@@ -260,9 +260,13 @@ export class WebSocketReader implements Closeable {
 
   private readPayload(): ByteString {
     if (this.frameLength === 0) return ByteString.EMPTY;
-    const payload = this.source.buffer.readByteString(this.frameLength);
-    // Nothing else has seen these bytes yet.
-    if (!this.isClient) WebSocketProtocol.toggleMask(payload.internalArray(), this.maskKey);
+    return this.isClient ? this.source.buffer.readByteString(this.frameLength) : new ByteString(this.copyPayload());
+  }
+
+  private copyPayload(): Uint8Array {
+    const payload = NodeBuffer.allocUnsafe(this.frameLength);
+    this.source.buffer.readFully(payload);
+    if (!this.isClient) WebSocketProtocol.toggleMask(payload, this.maskKey);
     return payload;
   }
 

@@ -112,11 +112,11 @@ export class WebSocketWriter implements Closeable {
       this.random.nextBytes(this.maskKey);
       buffer.writeBytes(this.maskKey, 0, 4);
       const masked = NodeBuffer.allocUnsafe(size);
-      masked.set(payload.internalArray());
+      payload.copyInto(0, masked, 0, size);
       WebSocketProtocol.toggleMask(masked, this.maskKey);
       buffer.adopt(masked);
     } else {
-      buffer.borrow(payload.internalArray());
+      buffer.write(payload);
     }
     if (flush) return this.sink.flush();
   }
