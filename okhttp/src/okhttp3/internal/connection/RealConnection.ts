@@ -1,4 +1,4 @@
-import { type IOException, System } from '@okhttp-ts/okio';
+import { type IOException, SocketException, System } from '@okhttp-ts/okio';
 import { INSPECT } from '@okhttp-ts/okio/internal';
 import { Proxy } from '../../../java/Proxy';
 import type { Socket } from '../../../java/Socket';
@@ -23,6 +23,7 @@ import type { Http2Stream } from '../http2/Http2Stream';
 import type { Settings } from '../http2/Settings';
 import { StreamResetException } from '../http2/StreamResetException';
 import { reportProxyFailure } from '../proxy/selectProxies';
+import { excusedCertificates } from '../tls/excusedCertificates';
 import { OkHostnameVerifier } from '../tls/OkHostnameVerifier';
 import type { RealBufferedSocket } from './BufferedSocket';
 import type { CallReference } from './CallReference';
@@ -179,12 +180,14 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
 
   private certificateSupportHost(url: HttpUrl, handshake: Handshake): boolean {
     const [leaf] = handshake.peerCertificates;
-    return leaf !== undefined && OkHostnameVerifier.verify(url.host, leaf);
+    return leaf !== undefined && !excusedCertificates.has(leaf) && OkHostnameVerifier.verify(url.host, leaf);
   }
 
   newCodec(client: OkHttpClient, chain: RealInterceptorChain): ExchangeCodec {
     if (this.http2Connection !== null) return new Http2ExchangeCodec(client, this, chain, this.http2Connection);
-    const { socket } = this.options;
+    const { socket, javaNetSocket } = this.options;
+    // The JVM notices this when it sets the socket's timeout.
+    if (javaNetSocket.isClosed) throw new SocketException('Socket is closed');
     socket.source.timeout().timeout(chain.readTimeoutMillis());
     socket.sink.timeout().timeout(chain.writeTimeoutMillis());
     return new Http1ExchangeCodec(client, this, socket);
