@@ -1,64 +1,33 @@
 import { once } from 'node:events';
-import type net from 'node:net';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-import { type OkHttpClient, Request, RequestBody } from '@okhttp-ts/okhttp';
+import { Request, RequestBody } from '@okhttp-ts/okhttp';
 import { type BufferedSink, IOException, SocketTimeoutException } from '@okhttp-ts/okio';
 import { yieldToEventLoop } from '@okhttp-ts/okio/internal';
 import { assertFails } from '../../../parity-tests/support/assertions';
-import type { RealConnection } from '../../src/okhttp3/internal/connection/RealConnection';
 import { Http2 } from '../../src/okhttp3/internal/http2/Http2';
-import type { Http2Connection } from '../../src/okhttp3/internal/http2/Http2Connection';
-import { frame, get, int32, newClient, rawServer } from './peers';
+import {
+  assertFloodFails,
+  BACKLOG,
+  client,
+  connection,
+  filled,
+  flood,
+  KERNEL_SLACK,
+  MIB,
+  OK,
+  pointless,
+  repeat,
+  respond,
+} from './floods';
+import { frame, get, int32, rawServer } from './peers';
 
 const { TYPE_DATA, TYPE_HEADERS, TYPE_CONTINUATION, TYPE_PING, TYPE_SETTINGS, FLAG_END_HEADERS } = Http2;
-const MIB = 1024 * 1024;
-/** More than the kernel's buffers can hide, in both directions together. */
-const KERNEL_SLACK = 64 * MIB;
 const HEADER_LIMIT = 'header byte count limit of 262144 exceeded';
-
-const repeat = (bytes: Uint8Array, count: number) => Buffer.alloc(bytes.length * count, bytes);
-const filled = (count: number, byte: number) => Buffer.alloc(count, byte);
-const OK = frame(TYPE_HEADERS, FLAG_END_HEADERS, 3, [0x88]);
-
-/** Sends `unit` over and over, until the socket closes or `byteCount` bytes are out. */
-async function flood(socket: net.Socket, unit: Uint8Array, byteCount = Infinity) {
-  const chunk = repeat(unit, Math.ceil(65_536 / unit.length));
-  for (let sent = 0; sent < byteCount; sent += chunk.length) {
-    if (await new Promise((resolve) => socket.write(chunk, resolve))) return;
-    await yieldToEventLoop();
-  }
-}
-
-function retainedBytes(): number {
-  setFlagsFromString('--expose-gc');
-  const gc = runInNewContext('gc');
-  // The second collection waits for the first to have freed its array buffers.
-  gc();
-  gc();
-  const { heapUsed, arrayBuffers } = process.memoryUsage();
-  return heapUsed + arrayBuffers;
-}
-
-let connection: Http2Connection;
-
-function client(configure: (builder: OkHttpClient.Builder) => unknown = () => {}) {
-  return newClient((builder) => {
-    builder.retryOnConnectionFailure(false).readTimeout(25_000);
-    builder.addNetworkInterceptor((chain) => {
-      connection = (chain.connection() as RealConnection)['http2Connection']!;
-      return chain.proceed(chain.request());
-    });
-    configure(builder);
-  });
-}
 
 describe('a flood fails the call', () => {
   const openBlock = frame(TYPE_HEADERS, 0, 3, [0x88]);
   const continuation = (payload: Iterable<number>) => frame(TYPE_CONTINUATION, 0, 3, payload);
   /** The field `x` with a value of 4,000 bytes, to be added to the dynamic table. */
   const bigEntry = [0x40, 1, 0x78, 0x7f, 0xa1, 0x1e, ...filled(4000, 0x61)];
-  const backlog = 'ENHANCE_YOUR_CALM: 65536 control frames are waiting to be sent';
   const none = Buffer.alloc(0);
 
   test.each<[string, Buffer, Buffer, string]>([
@@ -80,19 +49,8 @@ describe('a flood fails the call', () => {
       'COMPRESSION_ERROR: end-of-string symbol in a Huffman string',
     ],
     ['oversized frames', none, frame(TYPE_DATA, 0, 3, filled(16_385, 0)), 'FRAME_SIZE_ERROR: 16385'],
-    ['PING', none, frame(TYPE_PING, 0, 0, filled(8, 0)), backlog],
-    ['SETTINGS', none, frame(TYPE_SETTINGS, 0, 0), backlog],
-    ['PUSH_PROMISE', none, frame(Http2.TYPE_PUSH_PROMISE, FLAG_END_HEADERS, 3, [...int32(2), 0x82]), backlog],
-    ['DATA for a stream that does not exist', none, frame(TYPE_DATA, 0, 99), backlog],
-  ])('%s', async (_, opening, unit, message) => {
-    const peer = await rawServer((socket) => {
-      socket.write(opening);
-      return flood(socket, unit, KERNEL_SLACK);
-    });
-    await assertFails(IOException, () => get(client(), peer.url), message);
-    expect(connection.isHealthy(0)).toBe(false);
-    expect(connection.socket.sink.buffer.size).toBeLessThan(2 * MIB);
-  });
+    ['PING', none, frame(TYPE_PING, 0, 0, filled(8, 0)), BACKLOG],
+  ])('%s', (_, opening, unit, message) => assertFloodFails(opening, unit, message));
 
   test('header blocks that nobody takes', async () => {
     const peer = await rawServer((socket) => flood(socket.resume(), OK, MIB));
@@ -117,50 +75,12 @@ describe('a flood fails the call', () => {
 });
 
 describe('a flood that costs nothing to ignore', () => {
-  /** Starts a call, and returns its response with the peer's end of the connection. */
-  async function respond(readTimeout: number) {
-    const peer = await rawServer((socket) => socket.resume().write(OK));
-    const response = await get(
-      client((it) => it.readTimeout(readTimeout)),
-      peer.url,
-    );
-    return { response, socket: peer.sockets[0] };
-  }
-
-  const pointless = Buffer.concat([
-    frame(TYPE_DATA, 0, 3),
-    frame(0xee, 0, 0),
-    frame(Http2.TYPE_PRIORITY, 0, 3, filled(5, 0)),
-    frame(TYPE_PING, 0, 0, filled(8, 0)),
-    frame(TYPE_SETTINGS, 0, 0),
-  ]);
-
   test('does not put off the read timeout', async () => {
     const { response, socket } = await respond(300);
     const flooding = flood(socket, pointless);
     await assertFails(SocketTimeoutException, () => response.body.string(), 'timeout');
     socket.destroy();
     await flooding;
-  });
-
-  test.each([
-    ['empty and unknown frames, and pings that it reads the answers to', pointless, 8],
-    // Each unread KiB arrives in an array of its own, which must not be kept for it.
-    [
-      'a little DATA amid filler',
-      Buffer.concat([frame(0, 0, 3, filled(1024, 0)), repeat(frame(0xee, 0, 0, filled(16_000, 0)), 4)]),
-      64,
-    ],
-  ])('leaves little behind: %s', async (_, unit, mebibytes) => {
-    const { response, socket } = await respond(25_000);
-    const before = retainedBytes();
-    await flood(socket, unit, mebibytes * MIB);
-    socket.write(frame(TYPE_DATA, Http2.FLAG_END_STREAM, 3));
-    while (connection.openStreamCount() > 0) await yieldToEventLoop();
-
-    expect(retainedBytes() - before).toBeLessThan((mebibytes * MIB) / 4);
-    expect(connection.isHealthy(0)).toBe(true);
-    await response.close();
   });
 });
 

@@ -3,11 +3,14 @@ import type http2 from 'node:http2';
 import { Request, RequestBody, type Response } from '@okhttp-ts/okhttp';
 import { Buffer as OkioBuffer, Okio, System, Timeout } from '@okhttp-ts/okio';
 import { ignore, yieldToEventLoop } from '@okhttp-ts/okio/internal';
+import { AsyncRequestBody } from '../../../parity-tests/support/AsyncRequestBody';
+import { sleep } from '../../../parity-tests/support/waiting';
 import { TaskRunner } from '../../src/okhttp3/internal/concurrent/TaskRunner';
 import { asBufferedSocket } from '../../src/okhttp3/internal/connection/BufferedSocket';
 import { Header } from '../../src/okhttp3/internal/http2/Header';
+import { Http2 } from '../../src/okhttp3/internal/http2/Http2';
 import { Http2Connection } from '../../src/okhttp3/internal/http2/Http2Connection';
-import { get, newClient, nodeServer } from './peers';
+import { frame, get, int32, newClient, nodeServer, rawServer } from './peers';
 
 const MIB = 1024 * 1024;
 
@@ -95,6 +98,24 @@ test("uploads take turns at the connection's window", async () => {
   expect(otherWhenFirstEnded).toBeGreaterThan(2 * MIB);
 });
 
+test('the write timeout bounds each wait of an upload, not their sum', async () => {
+  const peer = await rawServer(async (socket) => {
+    socket.resume().write(frame(Http2.TYPE_WINDOW_UPDATE, 0, 3, int32(MIB)));
+    for (let i = 0; i < 12; i++) {
+      await sleep(100);
+      socket.write(frame(Http2.TYPE_WINDOW_UPDATE, 0, 0, int32(1000)));
+    }
+    socket.write(frame(Http2.TYPE_HEADERS, Http2.FLAG_END_HEADERS | Http2.FLAG_END_STREAM, 3, [0x88]));
+  });
+  const body = RequestBody.create(new Uint8Array(65_535 + 12 * 1000));
+  const call = newClient((it) => it.writeTimeout(1000)).newCall(new Request({ url: peer.url, body }));
+
+  const start = System.nanoTime();
+  await using response = await call.execute();
+  expect(response.code).toBe(200);
+  expect(System.nanoTime() - start).toBeGreaterThan(1.2e9);
+});
+
 test('calls that share a connection keep their own async contexts', async () => {
   const peer = await nodeServer((stream) => reply(stream, 'ok'));
   const storage = new AsyncLocalStorage<number>();
@@ -110,6 +131,23 @@ test('calls that share a connection keep their own async contexts', async () => 
     [0, 1, 2, 3].map((i) => storage.run(i, async () => (await get(client, peer.url + i)).body.string())),
   );
   expect(seen).toEqual([0, 1, 2, 3]);
+});
+
+test('the end of a duplex body is sent although its connection closes with the call', async () => {
+  let received: Promise<Buffer[]>;
+  const peer = await nodeServer((stream) => {
+    received = stream.toArray();
+    reply(stream, 'done');
+  });
+  const client = newClient();
+  const body = new AsyncRequestBody();
+  const response = await client.newCall(new Request({ url: peer.url, body })).execute();
+  expect(await response.body.string()).toBe('done');
+
+  await (await body.takeSink()).writeUtf8('last words').close();
+  client.connectionPool.evictAll();
+  expect(client.connectionPool.connectionCount()).toBe(0);
+  expect(String(Buffer.concat(await received!))).toBe('last words');
 });
 
 describe('frames of one turn of the event loop', () => {

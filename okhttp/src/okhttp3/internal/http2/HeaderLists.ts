@@ -1,10 +1,14 @@
 import { Headers } from '../../Headers';
+import { trim } from '../strings';
 import { Header } from './Header';
 
 export function toHeaders(headerBlock: readonly Header[]): Headers {
-  const builder = new Headers.Builder();
-  for (const header of headerBlock) builder.addLenient(header.nameUtf8(), header.valueUtf8());
-  return builder.build();
+  const namesAndValues = new Array<string>(headerBlock.length * 2);
+  for (let i = 0; i < headerBlock.length; i++) {
+    namesAndValues[2 * i] = headerBlock[i].nameUtf8();
+    namesAndValues[2 * i + 1] = trim(headerBlock[i].valueUtf8());
+  }
+  return new Headers(namesAndValues);
 }
 
 export function toHeaderList(headers: Headers): Header[] {

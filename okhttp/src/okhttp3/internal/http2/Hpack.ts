@@ -4,6 +4,7 @@ import { HEADER_LIMIT } from '../HeadersCommon';
 import { DynamicTable } from './DynamicTable';
 import { Header } from './Header';
 import { Huffman } from './Huffman';
+import { LiteralCache } from './LiteralCache';
 import { type Octets, octetsOf, octetsToByteString, octetsToUtf8, toAsciiLowercase } from './Octets';
 
 const PREFIX_4_BITS = 0x0f;
@@ -43,6 +44,7 @@ export namespace Hpack {
   export class Reader extends DynamicTable {
     private headerList: Header[] = [];
     private headerListByteCount = 0;
+    private readonly literalCache = new LiteralCache();
 
     constructor(
       private readonly source: Buffer,
@@ -85,8 +87,13 @@ export namespace Hpack {
 
     /** @param nameIndex 0 if the name is spelled out. */
     private readLiteralHeader(nameIndex: number): Header {
-      const name = nameIndex === 0 ? checkLowercase(this.readOctets()) : this.getHeader(nameIndex).nameOctets;
-      const header = new Header(name, this.readOctets(), true);
+      const cache = nameIndex > 0 && nameIndex < FIRST_DYNAMIC_INDEX ? this.literalCache : null;
+      let header = cache?.take(nameIndex, this.source) ?? null;
+      if (header === null) {
+        const name = nameIndex === 0 ? checkLowercase(this.readOctets()) : this.getHeader(nameIndex).nameOctets;
+        header = new Header(name, this.readOctets(), true);
+        cache?.put(nameIndex, header);
+      }
       this.addHeader(header);
       return header;
     }

@@ -8,13 +8,13 @@ import {
   TimeUnit,
 } from '@okhttp-ts/okio';
 import { DONE, ignore } from '@okhttp-ts/okio/internal';
-import { Level, Logger } from '../../../java/Logger';
 import { reportUncaught } from '../../../java/uncaught';
 import { Headers } from '../../Headers';
 import { Lockable } from '../concurrent/Lockable';
 import type { TaskQueue } from '../concurrent/TaskQueue';
 import type { TaskRunner } from '../concurrent/TaskRunner';
 import type { BufferedSocket } from '../connection/BufferedSocket';
+import { Platform } from '../platform/Platform';
 import { ConnectionShutdownException } from './ConnectionShutdownException';
 import { ErrorCode } from './ErrorCode';
 import { WindowCounter } from './flowcontrol/WindowCounter';
@@ -133,10 +133,9 @@ export class Http2Connection extends Lockable {
 
   removeStream(streamId: number): Http2Stream | null {
     const stream = this.getStream(streamId);
-    if (stream === null) return null;
     this.streams.delete(streamId);
     // Its writer may be waiting for the connection's window, or for the socket.
-    if (!stream.sink.finished && !stream.sink.closed) this.notifyAll();
+    this.notifyAll();
     return stream;
   }
 
@@ -550,8 +549,7 @@ export namespace Http2Connection {
           await listener.onStream(stream);
         } catch (e) {
           if (!(e instanceof IOException)) throw e;
-          const message = `Http2Connection.Listener failure for ${connectionName}`;
-          Logger.getLogger('okhttp3.OkHttpClient').log(Level.INFO, message, e);
+          Platform.get().log(`Http2Connection.Listener failure for ${connectionName}`, Platform.INFO, e);
           ignoreIoExceptions(() => stream.close(ErrorCode.PROTOCOL_ERROR, e));
         }
       });

@@ -25,6 +25,8 @@ const HTTP_2_SKIPPED_REQUEST_HEADERS: ReadonlySet<string> = new Set([
   ...[':method', ':path', ':scheme', ':authority'],
 ]);
 
+const STATUS_OK = { code: 200, message: '' };
+
 /** Carries one exchange on one HTTP/2 stream. */
 export class Http2ExchangeCodec implements ExchangeCodec {
   private stream: Http2Stream | null = null;
@@ -120,15 +122,20 @@ export class Http2ExchangeCodec implements ExchangeCodec {
   }
 
   static readHttp2HeadersList(headerBlock: Headers, protocol: Protocol): Response.Builder {
-    let statusLine: StatusLine | null = null;
-    const headers = new Headers.Builder();
-    for (let i = 0; i < headerBlock.size; i++) {
-      const name = headerBlock.name(i);
-      if (name === Header.RESPONSE_STATUS_UTF8) statusLine = StatusLine.parse(`HTTP/1.1 ${headerBlock.value(i)}`);
-      else if (!HTTP_2_SKIPPED_RESPONSE_HEADERS.has(name)) headers.addLenient(name, headerBlock.value(i));
+    let statusLine: Pick<StatusLine, 'code' | 'message'> | null = null;
+    const all = headerBlock.namesAndValues;
+    const kept: string[] = [];
+    for (let i = 0; i < all.length; i += 2) {
+      const name = all[i];
+      const value = all[i + 1];
+      if (name !== Header.RESPONSE_STATUS_UTF8) {
+        if (!HTTP_2_SKIPPED_RESPONSE_HEADERS.has(name)) kept.push(name, value);
+      } else {
+        statusLine = value === '200' ? STATUS_OK : StatusLine.parse(`HTTP/1.1 ${value}`);
+      }
     }
     if (statusLine === null) throw new ProtocolException("Expected ':status' header not present");
     const { code, message } = statusLine;
-    return new Response.Builder().protocol(protocol).code(code).message(message).headers(headers.build());
+    return new Response.Builder().protocol(protocol).code(code).message(message).headers(new Headers(kept));
   }
 }

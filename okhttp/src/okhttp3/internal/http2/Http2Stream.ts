@@ -40,8 +40,8 @@ export class Http2Stream extends Lockable implements Socket {
 
   private readonly headersQueue: Headers[] = [];
   private headersQueueByteCount = 0;
-  /** True once response headers have been sent or received. */
-  private hasResponseHeaders = false;
+  /** @internal True once response headers have been sent or received. */
+  hasResponseHeaders = false;
 
   readonly source: FramingSource;
   readonly sink: FramingSink;
@@ -440,8 +440,10 @@ export class FramingSink implements Sink {
     const connection = stream.connection;
     this.closed = true;
     stream.notifyAll();
-    // A server may close the socket next, so it waits. A client goes on to wait for the response.
-    if (!connection.client) return andThen(connection.flush(), () => stream.cancelStreamIfNecessary());
+    // Once there is a response, this may end the exchange and the socket may close next. Until then it will not.
+    if (stream.hasResponseHeaders || !connection.client) {
+      return andThen(connection.flush(stream), () => stream.cancelStreamIfNecessary());
+    }
     connection.writer.flush();
     stream.cancelStreamIfNecessary();
   }

@@ -47,7 +47,7 @@ export class Outbox {
 
   /** Starts writing as soon as the socket is free. Returns a ticket for `isPending`. */
   flushNow(): number {
-    if (this.closed || this.sink.buffer.size === 0) return this.batchesStarted;
+    if (this.closed) return this.batchesStarted;
     if (this.isPending(this.batchesStarted)) {
       this.again = true;
       return this.batchesStarted + 1;

@@ -1,3 +1,5 @@
+import { requireNumber } from '@okhttp-ts/okio/internal';
+
 /** The parameters that one side of an HTTP/2 connection announces in SETTINGS frames. */
 export class Settings {
   /** Bit `id` tells whether that setting has a value. */
@@ -20,6 +22,8 @@ export class Settings {
 
   /** An unknown `id` is ignored. */
   set(id: number, value: number): this {
+    requireNumber('id', id);
+    requireNumber('value', value);
     if (id >= 0 && id < Settings.COUNT) {
       this.bits |= 1 << id;
       this.values[id] = value;
