@@ -1,5 +1,4 @@
 export { Charset } from '@okhttp-ts/okio';
-export { NullPointerException } from '../java/NullPointerException';
 export { CacheControl } from '../okhttp3/CacheControl';
 export { Challenge } from '../okhttp3/Challenge';
 export { Cookie } from '../okhttp3/Cookie';

@@ -1,6 +1,6 @@
 import { IllegalArgumentException } from '@okhttp-ts/okio';
 import { INSPECT, requireNumber, requireString, wrongType } from '@okhttp-ts/okio/internal';
-import { NullPointerException } from '../java/NullPointerException';
+import { NullPointerException } from '../java/exceptions';
 import type { Headers } from './Headers';
 import type { HttpUrl } from './HttpUrl';
 import { canParseAsIpAddress, toCanonicalHost } from './internal/HostnamesCommon';

@@ -38,6 +38,16 @@ const GB2312: CodeTableSpec = {
   privateUse: false,
 };
 
+const GB18030: CodeTableSpec = {
+  label: 'gb18030',
+  leads: '81-fe',
+  patches: 'a3a0=e5e5',
+  // The private-use characters that the 2022 edition gave up.
+  encodes: `
+    e78d=84318236 e78e=84318238 e78f=84318237 e790=84318239 e791-e796=84318330
+    e81e=82359037 e826=82359038 e82b=82359039 e82c=82359130 e832=82359131 e843=82359132 e854=82359133 e864=82359134`,
+};
+
 const BIG5: CodeTableSpec = {
   label: 'big5',
   leads: 'a1-c7 c9-f9',
@@ -156,7 +166,7 @@ export const CHARSETS: readonly Entry[] = [
   ['GB2312', 'gb2312-80 gb2312-1980 euc-cn euc_cn euccn x-EUC-CN', () => doubleByte(GB2312)],
   ['GBK', 'cp936 windows-936', () => doubleByte({ label: 'gbk', leads: '81-fe', patches: 'a2e3=20ac a892=2641' })],
   ['x-mswin-936', 'ms936 ms_936', () => doubleByte({ label: 'gbk', leads: '81-fe', patches: '80=20ac' })],
-  ['GB18030', 'gb18030-2022', () => gb18030({ label: 'gb18030', leads: '81-fe', patches: 'a3a0=e5e5' })],
+  ['GB18030', 'gb18030-2022', () => gb18030(GB18030)],
   ['Big5', 'csBig5', () => doubleByte(BIG5)],
   ['x-windows-950', 'windows-950 ms950', () => doubleByte(WINDOWS_950)],
   // Node lacks the characters that Hong Kong added, so this reads the rest and writes nothing.

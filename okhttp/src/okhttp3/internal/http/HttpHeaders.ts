@@ -21,8 +21,12 @@ export function parseChallenges(headers: Headers, headerName: string): Challenge
 
 class ChallengeReader {
   private pos = 0;
+  private readonly header: string;
 
-  constructor(private readonly header: string) {}
+  constructor(header: string) {
+    // Upstream reads UTF-8, where half a surrogate pair is '?'.
+    this.header = header.replace(/\p{Surrogate}/gu, '?');
+  }
 
   /** A comma separates both challenges and parameters, so a token's role shows only from what follows it. */
   readChallengeHeader(result: Challenge[]): void {

@@ -31,7 +31,9 @@ export abstract class BasePublicSuffixList implements PublicSuffixList {
   abstract readonly path: string;
 
   hasRule(rule: string): boolean {
-    return this.publicSuffixOf!(rule) === rule;
+    if (this.publicSuffixOf!(rule) !== rule) return false;
+    // The source takes `*.kobe.jp` to cover `kobe.jp` too. Upstream does not.
+    return rule.startsWith('*.') || !this.hasRule(`*.${rule}`);
   }
 
   hasException(domain: string): boolean {
