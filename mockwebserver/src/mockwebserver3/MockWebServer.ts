@@ -57,6 +57,7 @@ import {
   requireNumber,
   requireString,
   wrongType,
+  yieldToEventLoop,
 } from '@okhttp-ts/okio/internal';
 import type { Dispatcher } from './Dispatcher';
 import { asDispatcher } from './internal/asDispatcher';
@@ -88,7 +89,7 @@ export class MockWebServer extends AutoCloseable {
   /** @internal */
   readonly openClientSockets = new Set<Socket>();
   /** @internal */
-  readonly openConnections = new Set<Http2Connection>();
+  readonly openConnections = new Map<Http2Connection, MockWebServerSocket>();
 
   private _requestCount = 0;
   private _serverSocketFactory: ServerSocketFactory | null = null;
@@ -338,10 +339,16 @@ export class MockWebServer extends AutoCloseable {
       if (this.starting !== null) await this.starting;
       if (this.serverSocket === null) return;
       this.serverSocket.close();
-      // This sends each HTTP/2 client a GOAWAY.
-      for (const connection of this.openConnections) connection.close();
-      await Promise.all(Array.from(this.openClientSockets, closeInOrder));
+      const closing = Array.from(this.openClientSockets, closeInOrder);
+      for (const [connection, socket] of this.openConnections) {
+        connection.close();
+        closing.push(socket.awaitClosed());
+      }
+      await Promise.all(closing);
       await this.dispatcher.close();
+      // Node lets go of a closed handle at the end of a turn, and the exchanges that were cut off get recorded.
+      await yieldToEventLoop();
+      await yieldToEventLoop();
     } finally {
       this.released = true;
       this.requestQueue.add(null);
@@ -463,7 +470,9 @@ class SocketHandler {
         .listener(new Http2SocketHandler(server, connectionIndex, socket, protocol))
         .build();
       connection.start();
-      server.openConnections.add(connection);
+      // From here on the connection closes the socket, after it has sent its GOAWAY.
+      server.openConnections.set(connection, socket);
+      server.openClientSockets.delete(socket.javaNetSocket);
       await socket.awaitClosed();
       server.openConnections.delete(connection);
       return;
