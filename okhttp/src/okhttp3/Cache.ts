@@ -75,12 +75,13 @@ export class Cache extends AutoCloseable {
 
   /** @internal */
   async get(request: Request): Promise<Response | null> {
-    let found = this.hot.get(request.url.toString());
+    const url = request.url.toString();
+    let found = this.hot.isTrusted(url) ? this.hot.get(url)!.value : null;
     if (found !== null && this.cache.touch(found.stored.snapshot)) {
       const turn = this.hot.pace();
       if (turn !== null) await turn;
     } else {
-      found = await unlessIoFails(() => this.readFromDisk(request.url));
+      found = await unlessIoFails(() => this.consultDisk(request.url));
       if (found === null) return null;
     }
 
@@ -90,15 +91,24 @@ export class Cache extends AutoCloseable {
     return null;
   }
 
-  private async readFromDisk(url: HttpUrl): Promise<Found | null> {
+  /** Confirms the copy in memory with one look at its file, or else reads the entry. */
+  private async consultDisk(url: HttpUrl): Promise<Found | null> {
+    const copy = this.hot.get(url.toString());
+    const stamp = copy && (await this.cache.stampOf(copy.value.stored));
+    if (copy !== null && stamp !== null && stamp === copy.stamp && this.cache.touch(copy.value.stored.snapshot)) {
+      this.hot.offer(url.toString(), copy);
+      return copy.value;
+    }
+
+    this.hot.delete(url.toString());
     const stored = await this.cache.read(Cache.key(url));
     if (stored === null) return null;
     try {
-      const metadataSize = stored.metadata.size;
+      const byteCount = stored.metadata.size + stored.bodySize;
       const found = { stored, entry: Entry.read(stored.metadata) };
       found.entry.checkBodySize(stored);
       stored.metadata.clear();
-      if (stored.repeated && stored.body !== null) this.hot.offer(`${url}`, found, metadataSize + stored.bodySize);
+      if (stored.repeated && stored.body !== null) this.hot.offer(url.toString(), { value: found, byteCount, stamp });
       return found;
     } catch (e) {
       await stored.snapshot.close();
@@ -125,7 +135,10 @@ export class Cache extends AutoCloseable {
 
   /** @internal */
   async remove(request: Request): Promise<void> {
-    await this.cache.remove(Cache.key(request.url));
+    this.hot.delete(request.url.toString());
+    await this.cache.remove(Cache.key(request.url)).catch((e: unknown) => {
+      if (!this.isClosed) throw e;
+    });
   }
 
   /** @internal Stores the metadata of `network` with the body of `cached`. */

@@ -35,7 +35,7 @@ import { unlessIoFails } from './unlessIoFails';
  * Methods whose names end in `Locked`, and the private and protected ones, expect the lock to be held.
  */
 export class DiskLruCache extends AutoCloseable {
-  readonly fileSystem: FileSystem;
+  readonly fileSystem: ForwardingFileSystem;
   readonly lock: KeyedLock = new KeyedLock();
   private sizeLimit: number;
 

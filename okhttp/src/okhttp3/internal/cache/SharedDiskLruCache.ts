@@ -1,7 +1,9 @@
 import {
+  type Awaitable,
   Buffer,
   type ByteString,
   type FileSystem,
+  ForwardingSink,
   IOException,
   Okio,
   type Path,
@@ -54,7 +56,8 @@ export interface StoredPair {
 export class SharedDiskLruCache extends DiskLruCache {
   private readonly stagingDirectory: Path;
   private writerId: string | null = null;
-  private readonly stagingEditors = new Set<DiskLruCache.Editor>();
+  /** The edits that have staged files, and the sinks of those. */
+  private readonly staging = new Map<DiskLruCache.Editor, CountingSink[]>();
   private readonly lastSeen = new WeakMap<DiskLruCache.Entry, string>();
   private readonly madeFrom = new WeakMap<DiskLruCache.Editor, string>();
 
@@ -106,6 +109,12 @@ export class SharedDiskLruCache extends DiskLruCache {
     return unlessIoFails(async () => Okio.use(await this.fileSystem.source(entry.cleanFile(ENTRY_METADATA)), read));
   }
 
+  /** Changes when the entry is replaced or revalidated. Null if it is gone. */
+  async stampOf({ snapshot }: StoredPair): Promise<string | null> {
+    const file = await this.fileSystem.metadataOrNull(snapshot.entry.cleanFile(ENTRY_METADATA));
+    return file && `${file.size} ${file.createdAtMillis} ${file.lastModifiedAtMillis}`;
+  }
+
   /** Starts an edit that keeps the body. It stores nothing if the entry is not `pair` any more. */
   async editMetadata(pair: StoredPair): Promise<DiskLruCache.Editor | null> {
     const editor = await pair.snapshot.edit();
@@ -119,11 +128,14 @@ export class SharedDiskLruCache extends DiskLruCache {
     await unlessIoFails(() => this.fileSystem.deleteRecursively(this.stagingDirectory));
   }
 
-  override newDirtySinkLocked(editor: DiskLruCache.Editor, index: number): Promise<Sink> {
-    this.stagingEditors.add(editor);
-    const open = (): Promise<Sink> => this.fileSystem.sink(this.stagedFile(editor.entry, index));
-    // An edit that has just finished may remove the staging directory at the wrong moment.
-    return open().catch(open);
+  override async newDirtySinkLocked(editor: DiskLruCache.Editor, index: number): Promise<Sink> {
+    const sinks = this.staging.get(editor) ?? [];
+    this.staging.set(editor, sinks);
+    const file = this.stagedFile(editor.entry, index);
+    // The directory is often there already. If not, another edit may finish and remove it just as it is made.
+    const createAndOpen = (): Promise<Sink> => this.fileSystem.sink(file);
+    const sink = await this.fileSystem.delegate.sink(file).catch(createAndOpen).catch(createAndOpen);
+    return (sinks[index] = new CountingSink(sink));
   }
 
   protected override async publish(editor: DiskLruCache.Editor): Promise<boolean> {
@@ -135,14 +147,11 @@ export class SharedDiskLruCache extends DiskLruCache {
     const { entry, written } = editor;
     const indices = [ENTRY_BODY, ENTRY_METADATA].filter((index) => written[index]);
     const ours = indices.map((index) => this.stagedFile(entry, index));
-    const [staged, ...sizes] = await Promise.all([
-      fileSystem.list(this.stagingDirectory),
-      ...ours.map(async (file) => (await fileSystem.metadata(file)).size ?? 0),
-    ]);
-    for (const file of staged) {
-      const rival = file.name.startsWith(`${entry.key}.`) && !ours.some((it) => it.name === file.name);
-      if (rival) await deleteIfExists(fileSystem, file);
-    }
+    const staged = (await fileSystem.list(this.stagingDirectory)).filter((it) => it.name.startsWith(`${entry.key}.`));
+    const rivals = staged.filter((file) => !ours.some((it) => it.name === file.name));
+    const sinks = this.staging.get(editor) ?? [];
+    if (staged.length - rivals.length < ours.length || indices.some((index) => !sinks[index])) return false;
+    for (const file of rivals) await deleteIfExists(fileSystem, file);
 
     if (written[ENTRY_BODY]) await deleteIfExists(fileSystem, entry.cleanFile(ENTRY_METADATA));
     else if ((await this.currentFingerprint(entry)) !== this.madeFrom.get(editor)) return false;
@@ -151,7 +160,7 @@ export class SharedDiskLruCache extends DiskLruCache {
     try {
       for (const [i, index] of indices.entries()) {
         await fileSystem.atomicMove(ours[i], entry.cleanFile(index));
-        this.setLength(entry, index, sizes[i]);
+        this.setLength(entry, index, sinks[index].byteCount);
       }
       return true;
     } catch (e) {
@@ -162,15 +171,24 @@ export class SharedDiskLruCache extends DiskLruCache {
   }
 
   protected override async releaseFiles(editor: DiskLruCache.Editor, published: boolean): Promise<void> {
-    if (!this.stagingEditors.delete(editor)) return;
+    if (!this.staging.delete(editor)) return;
     const leftovers = published ? [] : editor.written.map((_, index) => this.stagedFile(editor.entry, index));
     for (const file of leftovers) await unlessIoFails(() => this.fileSystem.delete(file));
-    if (this.stagingEditors.size === 0) await unlessIoFails(() => this.fileSystem.delete(this.stagingDirectory));
+    if (this.staging.size === 0) await unlessIoFails(() => this.fileSystem.delete(this.stagingDirectory));
   }
 
   private stagedFile(entry: DiskLruCache.Entry, index: number): Path {
     this.writerId ??= nodeCrypto().randomBytes(8).toString('hex');
     return this.stagingDirectory.resolve(`${entry.key}.${index}.${this.writerId}`);
+  }
+}
+
+class CountingSink extends ForwardingSink {
+  byteCount = 0;
+
+  override write(source: Buffer, byteCount: number): Awaitable<void> {
+    this.byteCount += byteCount;
+    return super.write(source, byteCount);
   }
 }
 
