@@ -1,0 +1,1 @@
+export function table(headings: string[], rows: [string, ...number[]][]): string;
