@@ -45,7 +45,7 @@ class LookupAdapter implements Dns {
 }
 
 /** Checks what a `lookup` returned, and parses any addresses that it gave as text. */
-export function toInetAddresses(hostname: string, found: readonly (InetAddress | string)[]): readonly InetAddress[] {
+function toInetAddresses(hostname: string, found: readonly (InetAddress | string)[]): readonly InetAddress[] {
   if (!Array.isArray(found)) throw wrongType('the result of lookup()', 'an array', found);
   return found.map((it: unknown) => {
     const address = typeof it === 'string' ? InetAddress.parse(it, hostname) : it;
