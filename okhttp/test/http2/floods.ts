@@ -41,12 +41,9 @@ export function client(configure: (builder: OkHttpClient.Builder) => unknown = (
 }
 
 /** Starts a call, and returns its response with the peer's end of the connection. */
-export async function respond(readTimeout: number) {
+export async function respond() {
   const peer = await rawServer((socket) => socket.resume().write(OK));
-  const response = await get(
-    client((it) => it.readTimeout(readTimeout)),
-    peer.url,
-  );
+  const response = await get(client(), peer.url);
   return { response, socket: peer.sockets[0] };
 }
 

@@ -76,7 +76,8 @@ describe('a flood fails the call', () => {
 
 describe('a flood that costs nothing to ignore', () => {
   test('does not put off the read timeout', async () => {
-    const { response, socket } = await respond(300);
+    const { response, socket } = await respond();
+    response.body.source().timeout().timeout(300);
     const flooding = flood(socket, pointless);
     await assertFails(SocketTimeoutException, () => response.body.string(), 'timeout');
     socket.destroy();

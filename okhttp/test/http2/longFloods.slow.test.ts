@@ -32,7 +32,7 @@ test.each([
     64,
   ],
 ])('a flood leaves little behind: %s', async (_, unit, mebibytes) => {
-  const { response, socket } = await respond(25_000);
+  const { response, socket } = await respond();
   const before = retainedBytes();
   await flood(socket, unit, mebibytes * MIB);
   socket.write(frame(TYPE_DATA, Http2.FLAG_END_STREAM, 3));
