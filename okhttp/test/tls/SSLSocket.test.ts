@@ -21,10 +21,17 @@ import {
   SocketTimeoutException,
 } from '@okhttp-ts/okio';
 import { assertFails, assertThrows } from '../../../parity-tests/support/assertions';
-import { handshakeCertificatesOf, issue } from '../../../parity-tests/support/certificateChains';
+import {
+  certificatesOf,
+  chainOfLength,
+  handshakeCertificatesOf,
+  issue,
+  presenting,
+  trusting,
+} from '../../../parity-tests/support/certificateChains';
 import { rsaKeyPairs } from '../../../parity-tests/support/customCertificate';
 import { socketPair } from '../../../parity-tests/support/socketPair';
-import { localhostHandshakeCertificates } from '../../../parity-tests/support/tls';
+import { fingerprints, localhostHandshakeCertificates } from '../../../parity-tests/support/tls';
 import { eventually } from '../../../parity-tests/support/waiting';
 import { nodeTls } from '../../src/java/ssl/nodeTls';
 
@@ -90,6 +97,34 @@ describe('a handshake', () => {
     expect(server.session.requestedServerNames).toEqual(names);
   });
 
+  test.each(['TLSv1.2', 'TLSv1.3'])('that resumes a %s session has the server name too', async (version) => {
+    const factories = { clientFactory: localhost.sslSocketFactory(), serverFactory: localhost.sslSocketFactory() };
+    for (const enableSessionCreation of [true, false]) {
+      const { client, server, handshake } = await pair(factories);
+      Object.assign(client, { enableSessionCreation, enabledProtocols: [version] });
+      await handshake();
+      await send(server, 'after the tickets');
+      await receive(client);
+      expect(server.session.requestedServerNames).toEqual(['localhost']);
+    }
+  });
+
+  test("has the chain as presented, and makes Node's leaking call for it once for each peer", async () => {
+    const spy = jest.spyOn(nodeTls().TLSSocket.prototype, 'getPeerX509Certificate');
+    const [leaf, ca, root] = chainOfLength(3);
+    const presented = [leaf, issue('unrelated', null).build(), ca];
+    const clientFactory = trusting(root).sslSocketFactory();
+    for (let i = 0; i < 3; i++) {
+      const { client, handshake } = await pair({
+        clientFactory,
+        serverFactory: presenting(...presented).sslSocketFactory(),
+      });
+      await handshake();
+      expect(fingerprints(client.session.peerCertificates)).toEqual(fingerprints(certificatesOf(...presented)));
+    }
+    expect(spy).toHaveBeenCalledTimes(1);
+  });
+
   test('can use each supported cipher suite', async () => {
     const [ec, rsa] = [issue('ec', null).build(), issue('rsa', null).keyPair(rsaKeyPairs()[0]).build()];
     const { supportedCipherSuites } = SSLSocketFactory.getDefault();
@@ -141,16 +176,20 @@ describe('a handshake', () => {
     }
   });
 
-  test('presents a client certificate whichever issuers the server names', async () => {
-    const [host, stranger] = ['host', 'stranger'].map((name) => issue(name, null).build());
-    const [clientFactory, serverFactory] = [stranger, host].map((it) =>
-      handshakeCertificatesOf([it], host).sslSocketFactory(),
-    );
-    const { server, handshake } = await pair({ clientFactory, serverFactory });
-    server.wantClientAuth = true;
-    await handshake().catch(() => {});
-    await assertFails(SSLHandshakeException, () => server.startHandshake(), /^PKIX path building failed/);
-  });
+  test.each(['TLSv1.2', 'TLSv1.3'])(
+    'in %s presents a client certificate whichever issuers the server names',
+    async (version) => {
+      const [host, stranger] = ['host', 'stranger'].map((name) => issue(name, null).build());
+      const [clientFactory, serverFactory] = [stranger, host].map((it) =>
+        handshakeCertificatesOf([it], host).sslSocketFactory(),
+      );
+      const { client, server, handshake } = await pair({ clientFactory, serverFactory });
+      client.enabledProtocols = [version];
+      server.wantClientAuth = true;
+      await assertFails(SSLException, () => handshake().then(() => receive(client)), /^Received fatal alert/);
+      await assertFails(SSLHandshakeException, () => server.startHandshake(), /^PKIX path building failed/);
+    },
+  );
 });
 
 describe('a handshake fails', () => {

@@ -18,7 +18,7 @@ import { issue, presenting } from '../../../parity-tests/support/certificateChai
 import { OkHttpClientTestRule } from '../../../parity-tests/support/OkHttpClientTestRule';
 
 const rule = new OkHttpClientTestRule();
-const root = issue('root', null, 1).build();
+const root = issue('root', null, 2).build();
 const ca = issue('ca', root, 0).build();
 const leafOf = (signer: HeldCertificate | null, host = 'localhost') =>
   issue('leaf', signer).addSubjectAlternativeName(host);
@@ -32,6 +32,11 @@ async function serve(...chain: HeldCertificate[]) {
 
 test("a default client has Node's trust with NODE_EXTRA_CA_CERTS, and loads TLS only when it needs it", async () => {
   const [good, other, notCa] = [leafOf(ca).build(), leafOf(ca).build(), issue('not a ca', root).build()];
+  const upper = issue('upper', root, 1).build();
+  const lower = issue('lower', upper, 0).build();
+  const crossSigned = issue('root', issue('retired', null, 2).build(), 1)
+    .keyPair(root.keyPair)
+    .build();
   const url = await serve(good, ca, other);
   const pin = (held: HeldCertificate) => CertificatePinner.pin(held.certificate);
   const calls = {
@@ -43,6 +48,8 @@ test("a default client has Node's trust with NODE_EXTRA_CA_CERTS, and loads TLS 
     delegating: { url, trust: 'delegating' },
     listed: { url, trust: 'listed' },
     none: { url, trust: 'none' },
+    unordered: { url: await serve(leafOf(lower).build(), upper, lower), pin: pin(upper) },
+    crossSigned: { url: await serve(good, ca, crossSigned), pin: pin(root) },
     expired: { url: await serve(leafOf(ca).validityInterval(1000, 2000).build(), ca) },
     selfSigned: { url: await serve(leafOf(null).build()) },
     wrongHost: { url: await serve(leafOf(ca, 'other.test').build(), ca) },
@@ -68,6 +75,8 @@ test("a default client has Node's trust with NODE_EXTRA_CA_CERTS, and loads TLS 
       delegating: chain,
       listed: chain,
       none: 'SSLHandshakeException UNABLE_TO_GET_ISSUER_CERT_LOCALLY',
+      unordered: 'CN=leaf CN=lower CN=upper CN=root',
+      crossSigned: chain,
       expired: 'SSLHandshakeException CERT_HAS_EXPIRED',
       selfSigned: 'SSLHandshakeException DEPTH_ZERO_SELF_SIGNED_CERT',
       wrongHost: 'SSLPeerUnverifiedException',

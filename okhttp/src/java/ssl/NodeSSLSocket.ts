@@ -7,7 +7,7 @@ import {
   SocketException,
   SocketTimeoutException,
 } from '@okhttp-ts/okio';
-import { DefaultSocket, ignore, INSPECT, nodeCrypto, wrongType } from '@okhttp-ts/okio/internal';
+import { DefaultSocket, ignore, INSPECT, nodeCrypto, setImmediate, wrongType } from '@okhttp-ts/okio/internal';
 import type { InetAddress } from '../InetAddress';
 import type { InetSocketAddress } from '../InetSocketAddress';
 import { CloseOnTimeout, type Socket } from '../Socket';
@@ -16,9 +16,12 @@ import { SSLHandshakeException } from './exceptions';
 import { chooseIdentity, type Identity } from './Identity';
 import { NodeSSLSession } from './NodeSSLSession';
 import { nodeTls } from './nodeTls';
-import { checkPeerTrusted, presentedChain, rootsForOpenSsl } from './peerTrust';
+import type { PeerChains } from './PeerChains';
+import { checkPeerTrusted, rootsForOpenSsl } from './peerTrust';
+import { platformTrustManager } from './platformTrustManager';
 import { Resumption } from './Resumption';
 import type { SecureContexts } from './SecureContexts';
+import { actAsServer, sendFatalAlert } from './serverInternals';
 import { handshakeTerminated, sslException } from './sslException';
 import type { SSLSession } from './SSLSession';
 import type { SSLSessionContext } from './SSLSessionContext';
@@ -33,6 +36,7 @@ export interface SocketContext {
   readonly trustManager: X509TrustManager;
   readonly sessions: SSLSessionContext;
   readonly secureContexts: SecureContexts;
+  readonly peerChains: PeerChains;
 }
 
 /**
@@ -137,7 +141,7 @@ export class NodeSSLSocket extends SSLSocket {
   }
 
   private async negotiate(): Promise<DefaultSocket> {
-    const { keyManager, trustManager, secureContexts, sessions } = this.context;
+    const { keyManager, trustManager, secureContexts, sessions, peerChains } = this.context;
     const { peerHost, peerPort } = this.session;
     const clientAuth = !this.useClientMode && this.clientAuth !== 'none';
     const identity = chooseIdentity(keyManager, this);
@@ -153,17 +157,17 @@ export class NodeSSLSocket extends SSLSocket {
         ? new Resumption(sessions, `${id} ${peerHost} ${peerPort} ${this.serverName}`)
         : null;
 
-    const transport = this.raw.nodeSocket;
     const adapter = this.layer((socket) =>
       this.useClientMode ? this.asClient(socket, context, resumption) : this.asServer(socket, context),
     );
     const tls = adapter.socket as TLSSocket;
-    let peer!: readonly X509Certificate[];
+    let peer: readonly X509Certificate[] = [];
     let resumed: SSLSession | null = null;
     try {
       await untilSecure(adapter, this.useClientMode ? 'secureConnect' : 'secure', () => {
         resumed = tls.isSessionReused() ? (resumption?.offered?.session ?? null) : null;
-        peer = resumed?.peerCertificates ?? presentedChain(tls);
+        peer =
+          resumed?.peerCertificates ?? peerChains.read(tls, trustManager === platformTrustManager && tls.authorized);
         this.session = this.describe(tls, peer, identity, resumed);
         this.applicationProtocol = tls.alpnProtocol || '';
       });
@@ -172,10 +176,12 @@ export class NodeSSLSocket extends SSLSocket {
       }
       if (resumed === null) await unlessClosed(adapter, checkPeerTrusted(trustManager, peer, this, tls));
     } catch (e) {
+      peerChains.settle(peer, false);
       resumption?.refuse();
-      if (!this.useClientMode && this.applicationProtocol !== null) reset(transport);
+      if (!this.useClientMode && this.applicationProtocol !== null) sendFatalAlert(tls);
       throw e;
     }
+    peerChains.settle(peer, true);
     resumption?.accept(this.session, resumed !== null);
     return adapter;
   }
@@ -219,8 +225,7 @@ export class NodeSSLSocket extends SSLSocket {
       // Without a tls.Server, this refuses only a client that has no certificate at all.
       rejectUnauthorized: this.needClientAuth,
     });
-    // A tls.Server would do this. Until then, the socket keeps some of its errors to itself.
-    (tls as { _releaseControl?(): void })._releaseControl?.();
+    actAsServer(tls, secureContext);
     return tls;
   }
 
@@ -295,13 +300,6 @@ export class NodeSSLSocket extends SSLSocket {
   }
 }
 
-/** Node cannot send an alert once its handshake is over, and to a refused client a plain close would look like an empty answer. */
-function reset(transport: NetSocket): void {
-  // Only bare TCP has resets.
-  if (transport.remotePort !== undefined && !('encrypted' in transport) && !transport.destroyed)
-    transport.resetAndDestroy();
-}
-
 /** SNI is for names, not addresses, and has no trailing dot. */
 function serverNameOf(host: string | null): string | null {
   return !host || isIP(host) !== 0 || host.includes(':') ? null : host.replace(/\.$/, '');
@@ -315,7 +313,12 @@ function subset(kind: string, names: readonly string[], supported: readonly stri
   return Object.freeze([...names]);
 }
 
-/** Waits for `event`, and runs `onSecure` in it: a tick later, a failure may have taken Node's TLS state away. */
+/**
+ * Waits for `event`, and runs `onSecure` in it: a tick later, a failure may have taken Node's TLS state away.
+ *
+ * It settles a turn later. The event and its microtasks run inside OpenSSL, and closing the
+ * transport and then the TLS socket from there crashes the process.
+ */
 function untilSecure(adapter: DefaultSocket, event: string, onSecure: () => void): Promise<void> {
   return new Promise((resolve, reject) => {
     const tls = adapter.socket;
@@ -328,9 +331,10 @@ function untilSecure(adapter: DefaultSocket, event: string, onSecure: () => void
     tls.once(event, () => {
       tls.off('error', onError).off('end', onEnd).off('close', onEnd);
       try {
-        resolve(onSecure());
+        onSecure();
+        setImmediate(resolve);
       } catch (e) {
-        reject(e);
+        setImmediate(() => reject(e));
       }
     });
   });

@@ -4,6 +4,7 @@ import { Socket } from '../Socket';
 import { PROTOCOLS, supportedCipherSuites } from './algorithms';
 import { NoSuchAlgorithmException } from './exceptions';
 import { NodeSSLSocket, type SocketContext } from './NodeSSLSocket';
+import { PeerChains } from './PeerChains';
 import { PkixTrustManager } from './PkixTrustManager';
 import { platformTrustManager } from './platformTrustManager';
 import { SecureContexts } from './SecureContexts';
@@ -47,6 +48,7 @@ export class SSLContext {
       trustManager,
       sessions: this.sessions,
       secureContexts: new SecureContexts(),
+      peerChains: new PeerChains(),
     });
   }
 

@@ -11,6 +11,7 @@ export interface SSLSession {
   readonly peerPort: number;
   /**
    * The chain as the peer presented it, its own certificate first. The others need not be related to that one.
+   * With the default trust manager, unrelated ones are usually left out and the root is added.
    *
    * @throws SSLPeerUnverifiedException if the peer presented none.
    */

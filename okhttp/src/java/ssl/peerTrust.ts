@@ -21,13 +21,6 @@ export function rootsForOpenSsl(
   return clientAuth && trustManager !== platformTrustManager ? trustManager.acceptedIssuers : [];
 }
 
-/** The peer's certificates, none of them verified. Node gives them out only once. */
-export function presentedChain(tls: TLSSocket): readonly X509Certificate[] {
-  const chain: X509Certificate[] = [];
-  for (let it = tls.getPeerX509Certificate(); it && !chain.includes(it); it = it.issuerCertificate) chain.push(it);
-  return Object.freeze(chain);
-}
-
 /** Resolves if `trustManager` accepts `chain`, which the peer of `socket` presented in a full handshake. */
 export async function checkPeerTrusted(
   trustManager: X509TrustManager,

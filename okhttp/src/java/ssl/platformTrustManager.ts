@@ -43,6 +43,13 @@ function rootPems(): readonly string[] {
   return [...tls.rootCertificates, ...(extra.match(/-----BEGIN [^-]*CERTIFICATE-----[^-]*-----END [^-]*-----/g) ?? [])];
 }
 
+/** For a chain that OpenSSL has accepted: true unless certificates are missing from it. Signatures are not looked at. */
+export function reachesPlatformRoot(chain: readonly X509Certificate[]): boolean {
+  // Node ends a chain with the root that it has for it, unless the peer sent a cross-signed one.
+  if (chain.at(-1)!.subject === chain.at(-1)!.issuer) return true;
+  return parsedRoots().acceptedIssuers.some((root) => chain.some((it) => it.issuer === root.subject));
+}
+
 /** Trusts what Node trusts. OpenSSL judges a chain that comes from a handshake, and any other is checked here. */
 export const platformTrustManager: X509TrustManager = Object.freeze({
   checkClientTrusted(chain: readonly X509Certificate[]): void {
