@@ -49,7 +49,13 @@ export default tseslint.config(
   forbid(['okio/src/**'], packages('okio', 'okhttp', 'mockwebserver'), network),
   forbid(['okio/src/okio/internal/DefaultSocket.ts'], packages('okio', 'okhttp', 'mockwebserver')),
   forbid(['okhttp/src/**'], packages('okhttp', 'mockwebserver'), network),
-  forbid(['okhttp/src/okhttp3/**'], packages('okhttp', 'mockwebserver'), network, folders('node')),
+  // By depth, because a shorter path leads to okhttp3/internal/node, which is allowed.
+  ...[0, 1, 2, 3].map((depth) =>
+    forbid([`okhttp/src/okhttp3/${'*/'.repeat(depth)}*.ts`], packages('okhttp', 'mockwebserver'), network, {
+      regex: `^(\\.\\./){${depth + 1}}node(/|$)`,
+      message: 'Imports run one way.',
+    }),
+  ),
   forbid(['okhttp/src/java/**'], packages('okhttp', 'mockwebserver'), folders('node', 'okhttp3')),
   forbid(['mockwebserver/src/**'], packages('mockwebserver'), network),
 );
