@@ -43,6 +43,8 @@ import {
 } from './Util';
 
 const INT_MAX = 0x7fffffff;
+const LONG_MAX = 2n ** 63n - 1n;
+const LONG_MIN = -(2n ** 63n);
 const LF = 0x0a;
 const CR = 0x0d;
 
@@ -198,37 +200,39 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
 
   readDecimalLong(): bigint {
     const negative = this.size > 0 && this.getByte(0) === 0x2d;
-    if (negative) this.skip(1);
-    if (this.size === 0) throw new EOFException();
-    if (!isDigit(this.getByte(0))) {
-      const expected = negative ? 'Expected a digit' : "Expected a digit or '-'";
-      throw new NumberFormatException(`${expected} but was 0x${byteToHexString(this.getByte(0))}`);
-    }
-
+    const start = negative ? 1 : 0;
     let value = 0n;
-    while (this.size > 0 && isDigit(this.getByte(0))) {
-      const digit = BigInt(this.readByte() - 0x30);
-      value = value * 10n + (negative ? -digit : digit);
-      if (BigInt.asIntN(64, value) !== value) throw new NumberFormatException(`Number too large: ${value}`);
-    }
-    return value;
+    const end = this.scan(start, (byte) => {
+      if (!isDigit(byte)) return false;
+      value = value * 10n + BigInt(negative ? 0x30 - byte : byte - 0x30);
+      if (value < LONG_MIN || value > LONG_MAX) throw new NumberFormatException(`Number too large: ${value}`);
+      return true;
+    });
+    this.skip(end);
+    if (end > start) return value;
+
+    if (this.size === 0) throw new EOFException();
+    const expected = negative ? 'Expected a digit' : "Expected a digit or '-'";
+    throw new NumberFormatException(`${expected} but was 0x${byteToHexString(this.getByte(0))}`);
   }
 
   readHexadecimalUnsignedLong(): bigint {
     if (this.size === 0) throw new EOFException();
-    if (hexDigitValue(this.getByte(0)) === -1) {
-      const found = byteToHexString(this.getByte(0));
-      throw new NumberFormatException(`Expected leading [0-9a-fA-F] character but was 0x${found}`);
-    }
-
     let value = 0n;
-    while (this.size > 0 && hexDigitValue(this.getByte(0)) !== -1) {
-      const byte = this.readByte();
+    const end = this.scan(0, (byte) => {
+      const digit = hexDigitValue(byte);
+      if (digit === -1) return false;
       if (value >> 60n !== 0n) {
         throw new NumberFormatException(`Number too large: ${value.toString(16)}${String.fromCharCode(byte)}`);
       }
-      value = (value << 4n) | BigInt(hexDigitValue(byte));
+      value = (value << 4n) | BigInt(digit);
+      return true;
+    });
+    if (end === 0) {
+      const found = byteToHexString(this.getByte(0));
+      throw new NumberFormatException(`Expected leading [0-9a-fA-F] character but was 0x${found}`);
     }
+    this.skip(end);
     return BigInt.asIntN(64, value);
   }
 
@@ -258,17 +262,14 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
 
   /** @internal Takes `search` over the bytes that it has yet to see. False if more could change its match. */
   selectPrefix(search: TrieSearch): boolean {
-    if (search.offset >= this.size) return false;
-    let segment = this.seek(search.offset);
-    for (let pos = seekPos; search.offset < this.size; search.offset++, pos++) {
-      if (pos === segment.limit) pos = (segment = segment.next!).pos;
-      const child = search.node.children.get(segment.data[pos]);
-      if (child === undefined) return true;
+    search.offset = this.scan(search.offset, (byte) => {
+      const child = search.node.children.get(byte);
+      if (child === undefined) return false;
       if (child.index !== -1) search.match = child.index;
-      if (child.children.size === 0) return true;
       search.node = child;
-    }
-    return false;
+      return child.children.size > 0;
+    });
+    return search.offset < this.size;
   }
 
   readFully(sink: Uint8Array): void;
@@ -884,6 +885,17 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
       this.head = head.pop();
       SegmentPool.recycle(head);
     }
+  }
+
+  /** Shows `accept` each unsigned byte from `index` on. Returns the index of the first that it refuses, or the size. */
+  private scan(index: number, accept: (byte: number) => boolean): number {
+    if (index >= this.size) return index;
+    let segment = this.seek(index);
+    for (let pos = seekPos; index < this.size; index++, pos++) {
+      if (pos === segment.limit) pos = (segment = segment.next!).pos;
+      if (!accept(segment.data[pos])) break;
+    }
+    return index;
   }
 
   /** Finds the segment that holds the byte at `index`, from the nearer end, and sets `seekPos`. */

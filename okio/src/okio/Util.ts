@@ -18,7 +18,8 @@ export function checkByteCount(byteCount: number): void {
 
 /** A fraction where Kotlin has a `Long` would corrupt a buffer's positions. */
 export function checkWhole(name: string, value: number): void {
-  if (typeof value !== 'number' || Math.floor(value) !== value) throw wrongType(name, 'an integer', value);
+  if (typeof value === 'number' && ((value | 0) === value || Math.floor(value) === value)) return;
+  throw wrongType(name, 'an integer', value);
 }
 
 export function checkArrayRange(name: string, array: Uint8Array, offset: number, byteCount: number): void {

@@ -40,7 +40,7 @@ export class UnsafeCursor implements Disposable {
     // Walk from whichever is nearest: the front, the back or the current segment.
     let segment = buffer.head!;
     let segmentOffset = offset < buffer.size - offset ? 0 : buffer.size;
-    if (this.segment !== null && Math.abs(offset - this.offset) < Math.abs(offset - segmentOffset)) {
+    if (this.segment !== null && (offset - this.offset) ** 2 < (offset - segmentOffset) ** 2) {
       segment = this.segment;
       segmentOffset = this.offset - (this.start - segment.pos);
     }

@@ -1,0 +1,5 @@
+import { arrayToByteStringTest } from './shared/byteString';
+
+describe('okio.ByteStringMoreTests', () => {
+  arrayToByteStringTest();
+});

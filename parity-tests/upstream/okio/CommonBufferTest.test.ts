@@ -1,0 +1,5 @@
+import { bufferTests } from './shared/buffer';
+
+describe('okio.CommonBufferTest', () => {
+  bufferTests();
+});

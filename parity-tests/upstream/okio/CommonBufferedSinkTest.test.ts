@@ -1,0 +1,5 @@
+import { bufferedSinkTests, forEachSink } from './shared/bufferedSink';
+
+describe('okio.CommonBufferedSinkTest', () => {
+  forEachSink(bufferedSinkTests);
+});

@@ -1,0 +1,5 @@
+import { realBufferedSinkTests } from './shared/realBufferedSink';
+
+describe('okio.CommonRealBufferedSinkTest', () => {
+  realBufferedSinkTests();
+});

@@ -1,0 +1,5 @@
+import { waitingTests } from './shared/awaitSignal';
+
+describe('okio.WaitUntilNotifiedTest', () => {
+  waitingTests('waitUntilNotified', 'notified');
+});

@@ -1,0 +1,27 @@
+import { System } from '@okhttp-ts/okio';
+import { yieldToEventLoop } from '@okhttp-ts/okio/internal';
+import { sleep } from '../../../support/waiting';
+
+/** Upstream waits for 250 ms to a second. The order of timers is certain here, so less will do. */
+export const SHORT = 25;
+/** Longer than a test may run, so a test fails if it waits this long. */
+export const LONG = 600_000;
+
+export { sleep };
+
+/** Also lets the timeouts that fell due meanwhile fire. */
+export async function sleepPast(millis: number) {
+  await sleep(millis + 5);
+  await yieldToEventLoop();
+  await yieldToEventLoop();
+}
+
+/** Start this before setting the deadline or timer that it measures. */
+export function stopwatch() {
+  const start = System.nanoTime();
+  return {
+    expectElapsed(millis: number) {
+      expect((System.nanoTime() - start) / 1e6).toBeGreaterThanOrEqual(millis);
+    },
+  };
+}
