@@ -33,7 +33,8 @@ const DAY = 86_400_000;
 const GREGORIAN_CUTOVER = Date.UTC(1582, 9, 15);
 
 const NUMBER = /[ \t]*(-?\d+)/y;
-const NUMERIC_ZONE = /[ \t]*(?:([+-])(\d\d)(\d\d)|gmt(?:([+-])(\d\d?):(\d\d)|(?![+-])))/iy;
+// After extra space, Java takes GMT for a zone's name and ignores an offset.
+const NUMERIC_ZONE = /[ \t]*([+-])(\d\d)(\d\d)|gmt(?:([+-])(\d\d?):(\d\d)|(?![+-]))|[ \t]+gmt/iy;
 const ZONE_NAME = new RegExp(`[ \\t]*(${ZONES.flatMap(([, names]) => names.split(' ')).join('|')})`, 'iy');
 const WEEKDAY_NAME = namePattern(WEEKDAYS);
 const MONTH_NAME = namePattern(MONTHS);

@@ -1,7 +1,7 @@
 import { CacheControl, Cookie, Headers, HttpUrl, MediaType } from '@okhttp-ts/okhttp';
 import { parseChallenges } from '../../src/okhttp3/internal/http/HttpHeaders';
 
-const LENGTH = 160_000;
+const LENGTH = 60_000;
 const FACTOR = 20;
 const URL = HttpUrl.get('http://a.example.com/');
 const header = (name: string, value: string) => new Headers.Builder().addUnsafeNonAscii(name, value).build();
@@ -77,7 +77,7 @@ function isLinear(parse: (text: string) => unknown, shape: string): boolean {
       longMillis,
       cpuMillis(() => parse(long)),
     );
-    if (round > 0 && longMillis < 5 * shortMillis + 10) return true;
+    if (round > 0 && longMillis < 5 * shortMillis + 4) return true;
   }
   return false;
 }
@@ -89,7 +89,7 @@ describe.each(Object.entries(PARSERS))('parsing a %s takes linear time', (_, [pa
 test('the measurement tells a quadratic parser', () => {
   const rescanning = (text: string) => {
     let found = 0;
-    for (let i = 0; i < text.length; i += 8) found += text.indexOf('=', i);
+    for (let i = 0; i < text.length; i += 2) found += text.indexOf('=', i);
     return found;
   };
   expect(isLinear(rescanning, '{a}')).toBe(false);

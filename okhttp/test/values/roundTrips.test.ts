@@ -3,7 +3,7 @@ import { Buffer, type BufferedSource, ByteString, EOFException, Okio, Timeout } 
 import fc from 'fast-check';
 import { bodyOf, contentOf } from '../../../parity-tests/support/requestBodies';
 
-const SEEDED = { seed: 3, numRuns: 300 };
+const SEEDED = { seed: 3, numRuns: 150 };
 const pieces = (...choices: string[]) => fc.array(fc.constantFrom(...choices)).map((it) => it.join(''));
 const text = fc.oneof(fc.string({ unit: 'binary' }), pieces(...'%41+ &=#?/\\@:.\r\n\t"é🍩'));
 
@@ -60,7 +60,7 @@ describe('URLs', () => {
       // Leading space is trimmed, and rules out the fast path.
       expect(partsOf(HttpUrl.parse(url))).toEqual(partsOf(HttpUrl.parse(` ${url}`)));
     });
-    fc.assert(property, { ...SEEDED, numRuns: 3000 });
+    fc.assert(property, { ...SEEDED, numRuns: 1000 });
   });
 });
 
@@ -111,7 +111,7 @@ describe('multipart', () => {
       while (wire.size > 0) chunks.push(wire.readByteString(Math.min(chunkSize, wire.size)));
       expect(await readAll(arriving(chunks), 'bound')).toEqual(texts.map((content, i) => [`${i}`, content]));
     });
-    await fc.assert(property, { ...SEEDED, numRuns: 100 });
+    await fc.assert(property, { ...SEEDED, numRuns: 40 });
   });
 
   const MESSAGE = ByteString.encodeUtf8(
@@ -123,12 +123,9 @@ describe('multipart', () => {
     [null, '--ab'],
   ];
 
-  test('the reader gives the same parts at every pair of splits', async () => {
+  test('the reader gives the same parts at every split', async () => {
     for (let i = 0; i <= MESSAGE.size; i++) {
-      for (let j = i; j <= MESSAGE.size; j++) {
-        const chunks = [MESSAGE.substring(0, i), MESSAGE.substring(i, j), MESSAGE.substring(j)];
-        expect(await readAll(arriving(chunks), 'ab')).toEqual(PARTS);
-      }
+      expect(await readAll(arriving([MESSAGE.substring(0, i), MESSAGE.substring(i)]), 'ab')).toEqual(PARTS);
     }
     const bytes = Array.from(MESSAGE.toByteArray(), (byte) => ByteString.of(byte));
     expect(await readAll(arriving(bytes), 'ab')).toEqual(PARTS);

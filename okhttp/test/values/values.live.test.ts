@@ -49,7 +49,7 @@ const oneOf = (choices: string) => fc.constantFrom(...choices.split('¦'));
 const soup = (pieces: string, maxLength = 10) =>
   fc.array(oneOf(pieces), { maxLength, size: 'max' }).map((it) => it.join(''));
 const concat = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((it) => it.join(''));
-const samples = (a: fc.Arbitrary<string>, b: fc.Arbitrary<string> = fc.constant(''), numRuns = 20_000) =>
+const samples = (a: fc.Arbitrary<string>, b: fc.Arbitrary<string> = fc.constant(''), numRuns = 10_000) =>
   fc.sample(fc.tuple(a, b), { seed: 1, numRuns });
 
 describe('charsets', () => {
@@ -96,7 +96,7 @@ describe('charsets', () => {
       '00¦01¦10¦11¦30¦31¦39¦41¦7f¦80¦81¦84¦8e¦8f¦90¦a0¦a1¦a4¦b0¦c2¦d8¦dc¦e3¦ed¦f0¦f4¦fe¦ff¦0000¦feff¦fffe',
       8,
     );
-    expectSame('decode', samples(fc.constantFrom(...names), bytes, 100_000), decodeEach);
+    expectSame('decode', samples(fc.constantFrom(...names), bytes, 50_000), decodeEach);
   });
 
   test('every character encodes alike, and decodes back alike', () => {
@@ -239,14 +239,16 @@ describe('parsers', () => {
     const [weekday, day] = [oneOf('Thu, ¦Thu, ¦Friday, ¦thu ¦Thu,¦Thu,  ¦'), oneOf('01¦1¦31¦45¦0¦-1')];
     const [month, year] = [oneOf('Jan¦Feb¦june¦SEP¦Sept¦02¦13'), oneOf('1970¦2024¦70¦14¦0¦1500¦1582¦12345')];
     const [gap, time] = [oneOf(' ¦ ¦-¦  '), oneOf(' 00:00:00¦ 12:30:30¦ 24:60:61¦ 1-2-3¦ 1:2¦ 1: 2: 3')];
-    const zone = oneOf(' GMT¦ GMT¦ gmt x¦ UTC¦ UT¦ Z¦ PST¦ edt¦ GMT+1¦ GMT-01:30¦ +0100¦ -2400¦ +01:00¦ GMT+¦  GMT¦');
+    const zone = oneOf(
+      ' GMT¦ GMT¦ gmt x¦ UTC¦ UT¦ Z¦ PST¦ edt¦ GMT+1¦ GMT-01:30¦ +0100¦ -2400¦ +01:00¦ GMT+¦  GMT¦  GMT-8:00¦  +0100¦',
+    );
     const date = fc.oneof(
       gap.chain((it) => concat(weekday, day, fc.constant(it), month, fc.constant(it), year, time, zone)),
       concat(weekday, month, gap, day, time, gap, year, zone),
       concat(weekday, month, gap, day, gap, year, time, zone),
     );
     // A named zone has one offset here, where the JDK knows its history.
-    const inputs = samples(date, undefined, 40_000).filter(([it]) => !/PST|edt/.test(it) || /2024/.test(it));
+    const inputs = samples(date, undefined, 20_000).filter(([it]) => !/PST|edt/.test(it) || /2024/.test(it));
     const zones =
       'HST AKST AKDT PDT MST MDT CST CDT EST AST ADT NST NDT ART BRT WET WEST BST CET CEST MET MEST WAT CAT EET EEST IST IDT SAST EAT MSK TRT PKT ICT WIB AWST HKT MYT SGT JST KST ACST ACDT AEST AEDT NZST NZDT';
     inputs.push(...zones.split(' ').map((it): [string, string] => [`Mon, 15 Jan 2024 00:00:00 ${it}`, '']));

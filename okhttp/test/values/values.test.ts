@@ -82,6 +82,11 @@ test('Basic credentials are ISO-8859-1 unless a challenge says otherwise', () =>
   expect(Credentials.basic('rôle', '', challenge.withCharset(Charset.UTF_8).charset)).toBe('Basic csO0bGU6');
 });
 
+test('a label that starts with ! is no exception rule', () => {
+  expect(HttpUrl.get('http://!/').topPrivateDomain()).toBeNull();
+  expect(HttpUrl.get('http://a.b.!/').topPrivateDomain()).toBe('b.!');
+});
+
 test('a multipart response needs a boundary', () => {
   expect(() => new MultipartReader(ResponseBody.create('', 'multipart/mixed'))).toThrow(ProtocolException);
 });

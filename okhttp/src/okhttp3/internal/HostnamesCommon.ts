@@ -149,7 +149,7 @@ export function idnToAscii(host: string): string | null {
 function mapCodePoints(host: string): string | null {
   const mapped = new Buffer();
   for (const char of host) {
-    if (!IDNA_MAPPING_TABLE.map(char.codePointAt(0)!, mapped)) return null;
+    if (!IDNA_MAPPING_TABLE.map(char.codePointAt(0)!, mapped) || mapped.size > MAX_MAPPED_LENGTH) return null;
   }
   return mapped.readUtf8();
 }

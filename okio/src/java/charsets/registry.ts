@@ -41,11 +41,10 @@ const GB2312: CodeTableSpec = {
 const GB18030: CodeTableSpec = {
   label: 'gb18030',
   leads: '81-fe',
-  patches: 'a3a0=e5e5',
-  // The private-use characters that the 2022 edition gave up.
-  encodes: `
-    e78d=84318236 e78e=84318238 e78f=84318237 e790=84318239 e791-e796=84318330
-    e81e=82359037 e826=82359038 e82b=82359039 e82c=82359130 e832=82359131 e843=82359132 e854=82359133 e864=82359134`,
+  // The 2022 edition moved these private-use characters to four-byte codes.
+  patches: `
+    a3a0=e5e5 84318236=e78d 84318237=e78f 84318238=e78e 84318239=e790 84318330-84318335=e791
+    82359037=e81e 82359038=e826 82359039=e82b 82359130=e82c 82359131=e832 82359132=e843 82359133=e854 82359134=e864`,
 };
 
 const BIG5: CodeTableSpec = {

@@ -31,7 +31,8 @@ export abstract class BasePublicSuffixList implements PublicSuffixList {
   abstract readonly path: string;
 
   hasRule(rule: string): boolean {
-    if (this.publicSuffixOf!(rule) !== rule) return false;
+    // The source takes any lone label for a rule, even one that would read as an exception.
+    if (rule.startsWith('!') || this.publicSuffixOf!(rule) !== rule) return false;
     // The source takes `*.kobe.jp` to cover `kobe.jp` too. Upstream does not.
     return rule.startsWith('*.') || !this.hasRule(`*.${rule}`);
   }
