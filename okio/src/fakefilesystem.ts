@@ -1,1 +1,3 @@
+import './okio/JvmSystemFileSystem';
+
 export { FakeFileSystem } from './okio/fakefilesystem/FakeFileSystem';

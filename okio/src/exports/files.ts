@@ -1,3 +1,5 @@
+import '../okio/JvmSystemFileSystem';
+
 export { ClassCastException } from '../java/ClassCastException';
 export { FileHandle } from '../okio/FileHandle';
 export { FileMetadata } from '../okio/FileMetadata';

@@ -2,12 +2,11 @@ import { AutoCloseable } from '../java/Closeable';
 import { FileNotFoundException, IOException } from '../java/exceptions';
 import { INSPECT, wrongType } from '../node/arguments';
 import { type Awaitable, DONE } from '../node/Awaitable';
-import { lazy } from '../node/lazy';
+import { use } from '../node/use';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
 import type { FileHandle } from './FileHandle';
 import type { FileMetadata } from './FileMetadata';
-import { Okio } from './Okio';
 import { Path, toPath } from './Path';
 import { RealBufferedSink } from './RealBufferedSink';
 import { RealBufferedSource } from './RealBufferedSource';
@@ -58,7 +57,7 @@ export abstract class FileSystem extends AutoCloseable {
   /** Opens `file`, runs `readerAction` on it, and closes it. */
   async read<T>(file: Path | string, readerAction: (source: BufferedSource) => Awaitable<T>): Promise<T> {
     if (typeof readerAction !== 'function') throw wrongType('readerAction', 'a function', readerAction);
-    return Okio.use(new RealBufferedSource(await this.source(toPath('file', file))), readerAction);
+    return use(new RealBufferedSource(await this.source(toPath('file', file))), readerAction);
   }
 
   /** Creates the file, or empties it. */
@@ -70,7 +69,7 @@ export abstract class FileSystem extends AutoCloseable {
   async write<T>(file: Path | string, second: boolean | WriterAction<T>, third?: WriterAction<T>): Promise<T> {
     const writerAction = typeof second === 'boolean' ? third : second;
     if (typeof writerAction !== 'function') throw wrongType('writerAction', 'a function', writerAction);
-    return Okio.use(new RealBufferedSink(await this.sink(toPath('file', file), second === true)), writerAction);
+    return use(new RealBufferedSink(await this.sink(toPath('file', file), second === true)), writerAction);
   }
 
   abstract appendingSink(file: Path | string, mustExist?: boolean): Promise<Sink>;
@@ -92,9 +91,7 @@ export abstract class FileSystem extends AutoCloseable {
   /** Copies a file's bytes, but none of its metadata. This is not atomic. */
   async copy(source: Path | string, target: Path | string): Promise<void> {
     const to = toPath('target', target);
-    await Okio.use(await this.source(toPath('source', source)), (bytes) =>
-      this.write(to, (sink) => sink.writeAll(bytes)),
-    );
+    await use(await this.source(toPath('source', source)), (bytes) => this.write(to, (sink) => sink.writeAll(bytes)));
   }
 
   /** Deletes a file, a symlink or an empty directory. */
@@ -129,7 +126,7 @@ export abstract class FileSystem extends AutoCloseable {
   }
 
   static get SYSTEM(): FileSystem {
-    return system();
+    return system;
   }
 
   static get SYSTEM_TEMPORARY_DIRECTORY(): Path {
@@ -139,11 +136,12 @@ export abstract class FileSystem extends AutoCloseable {
 
 type WriterAction<T> = (sink: BufferedSink) => Awaitable<T>;
 
-// Required late, because that class extends this one.
-const system = lazy((): FileSystem => {
-  const { JvmSystemFileSystem } = require('./JvmSystemFileSystem') as typeof import('./JvmSystemFileSystem');
-  return new JvmSystemFileSystem();
-});
+let system: FileSystem;
+
+/** JvmSystemFileSystem extends this class, so it cannot be imported here. It calls this as it loads. */
+export function installSystemFileSystem(fileSystem: FileSystem): void {
+  system = fileSystem;
+}
 
 async function* collectChildren(fileSystem: FileSystem, dir: Path, followSymlinks: boolean): AsyncGenerator<Path> {
   for (const child of await fileSystem.list(dir)) {

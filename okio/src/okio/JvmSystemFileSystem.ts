@@ -6,7 +6,7 @@ import { FileSource } from '../node/FileSource';
 import { errorCode, fsCall, nodeFs, reasonOf } from '../node/fs';
 import type { FileHandle } from './FileHandle';
 import { FileMetadata } from './FileMetadata';
-import { FileSystem } from './FileSystem';
+import { FileSystem, installSystemFileSystem } from './FileSystem';
 import { JvmFileHandle } from './JvmFileHandle';
 import { Path, sortPaths, toPath } from './Path';
 import type { Sink } from './Sink';
@@ -164,6 +164,8 @@ export class JvmSystemFileSystem extends FileSystem {
     }
   }
 }
+
+installSystemFileSystem(new JvmSystemFileSystem());
 
 function nameOf(argument: string, path: Path | string): string {
   return toPath(argument, path).toString();
