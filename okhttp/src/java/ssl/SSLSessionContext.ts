@@ -2,7 +2,7 @@ import { IllegalArgumentException } from '@okhttp-ts/okio';
 import { INSPECT, requireNumber } from '@okhttp-ts/okio/internal';
 import type { SSLSession } from './SSLSession';
 
-/** @internal A resumed handshake carries no certificates, so they are kept here with the ticket. */
+/** A resumed handshake carries no certificates, so they are kept here with the ticket. */
 export interface ResumableSession {
   readonly ticket: Buffer;
   readonly session: SSLSession;

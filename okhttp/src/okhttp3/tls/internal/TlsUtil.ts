@@ -9,9 +9,11 @@ import { HeldCertificate } from '../HeldCertificate';
 import { InsecureExtendedTrustManager } from './InsecureExtendedTrustManager';
 
 /** Node has no key stores, so upstream's `keyStoreType` parameters are absent. */
-export const TlsUtil = {
+export class TlsUtil {
+  private constructor() {}
+
   /** For tests: a self-signed certificate for `localhost`, both held and trusted. It is made once and lasts a day. */
-  localhost: lazy((): HandshakeCertificates => {
+  static readonly localhost = lazy((): HandshakeCertificates => {
     const heldCertificate = new HeldCertificate.Builder()
       .commonName('localhost')
       .addSubjectAlternativeName('localhost')
@@ -21,16 +23,19 @@ export const TlsUtil = {
       .heldCertificate(heldCertificate)
       .addTrustedCertificate(heldCertificate.certificate)
       .build();
-  }),
+  });
 
   /** @internal */
-  newTrustManager(trustedCertificates: readonly X509Certificate[], insecureHosts: readonly string[]): X509TrustManager {
+  static newTrustManager(
+    trustedCertificates: readonly X509Certificate[],
+    insecureHosts: readonly string[],
+  ): X509TrustManager {
     const trustManager = new PkixTrustManager(trustedCertificates);
     return insecureHosts.length === 0 ? trustManager : new InsecureExtendedTrustManager(trustManager, insecureHosts);
-  },
+  }
 
   /** @internal */
-  newKeyManager(heldCertificate: HeldCertificate | null, ...intermediates: X509Certificate[]): X509KeyManager {
+  static newKeyManager(heldCertificate: HeldCertificate | null, ...intermediates: X509Certificate[]): X509KeyManager {
     return singleKeyManager(
       'private',
       heldCertificate && {
@@ -38,5 +43,5 @@ export const TlsUtil = {
         chain: [heldCertificate.certificate, ...intermediates],
       },
     );
-  },
-};
+  }
+}
