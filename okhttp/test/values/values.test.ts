@@ -87,6 +87,10 @@ test('a label that starts with ! is no exception rule', () => {
   expect(HttpUrl.get('http://a.b.!/').topPrivateDomain()).toBe('b.!');
 });
 
+test('case is folded one character at a time, as on the JVM', () => {
+  expect(Cookie.parse(url, 'a=b; \u017fameS\u0130te=x')!.sameSite).toBe('x');
+});
+
 test('a multipart response needs a boundary', () => {
   expect(() => new MultipartReader(ResponseBody.create('', 'multipart/mixed'))).toThrow(ProtocolException);
 });

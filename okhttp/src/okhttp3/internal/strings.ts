@@ -8,12 +8,18 @@ export function equalsIgnoreCase(a: string, b: string | null): boolean {
     const y = b.charCodeAt(i);
     if (x === y) continue;
     if ((x | y) >= 0x80) {
-      if (a[i].toUpperCase().toLowerCase() !== b[i].toUpperCase().toLowerCase()) return false;
+      if (foldCase(a[i]) !== foldCase(b[i])) return false;
     } else if ((x ^ y) !== 0x20 || (x | 0x20) < 0x61 || (x | 0x20) > 0x7a) {
       return false;
     }
   }
   return true;
+}
+
+/** The JVM maps one character to one, where JavaScript may give several: ß to SS, İ to i and a dot. */
+function foldCase(char: string): string {
+  const upper = char.toUpperCase();
+  return (upper.length === 1 ? upper : char).toLowerCase()[0];
 }
 
 function isWhitespace(c: number): boolean {

@@ -30,10 +30,18 @@ function windows(page: number, more: string, unmapped?: string): Entry {
 const HALF_WIDTH_KATAKANA = 'a1-df=ff61';
 const YEN_AND_OVERLINE = 'a5=5c 203e=7e';
 
+// Node's `gbk` varies between releases, so GBK is GB18030 less the characters that it added.
+const GBK_PRIVATE_USE = `
+  a2e3=e76c a3a0=e5e5 a6d9-a6df=e78d a6ec-a6ed=e794 a6f3=e796 a8bc=e7c7 a8bf=e7c8 a989-a995=e7e7 fe50-fe7e=e815
+  fe80-fea0=e844`;
+
+const gbk = (patches: string): Codec =>
+  doubleByte({ label: 'gb18030', leads: '81-fe', patches: `${GBK_PRIVATE_USE} ${patches}` });
+
 const GB2312: CodeTableSpec = {
-  label: 'gbk',
+  label: 'gb18030',
   leads: 'a1-a9 b0-f7',
-  patches: 'a1a4=30fb a1aa=2015 a2a1-a2aa a6e0-a6f5 a8bb-a8c0',
+  patches: 'a1a4=30fb a1aa=2015 a2a1-a2aa a2e3 a6d9-a6f5 a8bb-a8c0',
   override: (code) => (code > 0xff && (code & 0xff) < 0xa1 ? REPLACEMENT : undefined),
   privateUse: false,
 };
@@ -110,6 +118,7 @@ const WINDOWS_949: CodeTableSpec = {
 const BIG_ENDIAN = { littleEndian: false, readBom: 'obey', writeBom: false } as const;
 const LITTLE_ENDIAN = { ...BIG_ENDIAN, littleEndian: true } as const;
 
+/* eslint-disable @typescript-eslint/explicit-module-boundary-types -- `Entry` types each function. */
 // prettier-ignore
 export const CHARSETS: readonly Entry[] = [
   ['UTF-8', 'UTF8 unicode-1-1-utf-8', () => utf8],
@@ -163,8 +172,8 @@ export const CHARSETS: readonly Entry[] = [
   ['x-MacCyrillic', 'MacCyrillic', () => singleByte('x-mac-cyrillic', 'a2=a2 b6=2202 ff=a4')],
 
   ['GB2312', 'gb2312-80 gb2312-1980 euc-cn euc_cn euccn x-EUC-CN', () => doubleByte(GB2312)],
-  ['GBK', 'cp936 windows-936', () => doubleByte({ label: 'gbk', leads: '81-fe', patches: 'a2e3=20ac a892=2641' })],
-  ['x-mswin-936', 'ms936 ms_936', () => doubleByte({ label: 'gbk', leads: '81-fe', patches: '80=20ac' })],
+  ['GBK', 'cp936 windows-936', () => gbk('a2e3=20ac a892=2641')],
+  ['x-mswin-936', 'ms936 ms_936', () => gbk('80=20ac')],
   ['GB18030', 'gb18030-2022', () => gb18030(GB18030)],
   ['Big5', 'csBig5', () => doubleByte(BIG5)],
   ['x-windows-950', 'windows-950 ms950', () => doubleByte(WINDOWS_950)],
