@@ -47,6 +47,17 @@ describe('starting', () => {
   });
 });
 
+test('delays run on real time under fake timers', async () => {
+  jest.useFakeTimers();
+  try {
+    await using server = await startedServer();
+    server.enqueue(builder().headersDelay(10).build());
+    expect(await exchange(server, GET)).toMatch(/^HTTP\/1.1 200 OK/);
+  } finally {
+    jest.useRealTimers();
+  }
+});
+
 describe('closing', () => {
   const hour = [1, TimeUnit.HOURS] as const;
 

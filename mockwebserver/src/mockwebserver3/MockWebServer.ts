@@ -53,6 +53,7 @@ import {
   exceptionToString,
   ignore,
   INSPECT,
+  lazy,
   RealBufferedSink,
   requireNumber,
   requireString,
@@ -83,7 +84,7 @@ import { SocketEffect } from './SocketEffect';
 /** A real HTTP server for tests. It plays the responses that it is given, and records the requests. */
 export class MockWebServer extends AutoCloseable {
   /** @internal Serves HTTP/2 connections and WebSockets. */
-  readonly taskRunner = new TaskRunner(new TaskRunner.RealBackend());
+  readonly taskRunner = lazy(() => new TaskRunner(new TaskRunner.RealBackend()));
   /** @internal Ends with a null once the server has closed. */
   readonly requestQueue = new LinkedBlockingQueue<RecordedRequest | null>();
   /** @internal */
@@ -231,7 +232,8 @@ export class MockWebServer extends AutoCloseable {
     const queue = this.requestQueue;
     const request = await (timeout === undefined ? queue.take() : queue.poll(timeout, unit));
     if (request !== null) return request;
-    if (this.released && queue.size === 0) queue.add(null);
+    // Put the end back for the next caller.
+    if (this.released) queue.add(null);
     if (timeout === undefined) throw new IllegalStateException('no more requests: the server is closed');
     return null;
   }
@@ -344,11 +346,9 @@ export class MockWebServer extends AutoCloseable {
         connection.close();
         closing.push(socket.awaitClosed());
       }
-      await Promise.all(closing);
+      // Node lets go of the listening handle only at the end of a turn.
+      await Promise.all([...closing, yieldToEventLoop().then(yieldToEventLoop)]);
       await this.dispatcher.close();
-      // Node lets go of a closed handle at the end of a turn, and the exchanges that were cut off get recorded.
-      await yieldToEventLoop();
-      await yieldToEventLoop();
     } finally {
       this.released = true;
       this.requestQueue.add(null);
@@ -367,11 +367,11 @@ export class MockWebServer extends AutoCloseable {
   }
 
   private serveConnection(connectionIndex: number, raw: Socket, firstExchangePeek: MockResponse): void {
-    // Node forgets the peer's address when a socket closes, so it is read now.
-    const peer = String(raw.inetAddress);
+    // Node forgets the peer's address when a socket closes, and asking for it early costs a system call.
+    const peer = logger.isLoggable(Level.FINE) ? raw.inetAddress : null;
     new SocketHandler(this, connectionIndex, raw, firstExchangePeek).handle().catch((e: unknown) => {
       if (e instanceof IOException) logger.fine(`${this} connection from ${peer} failed: ${exceptionToString(e)}`);
-      else logger.log(Level.SEVERE, `${this} connection from ${peer} crashed`, e);
+      else logger.log(Level.SEVERE, `${this} connection from ${raw.inetAddress} crashed`, e);
     });
   }
 
@@ -465,7 +465,7 @@ class SocketHandler {
     }
 
     if (protocol === Protocol.HTTP_2 || protocol === Protocol.H2_PRIOR_KNOWLEDGE) {
-      const connection = new Http2Connection.Builder(false, server.taskRunner)
+      const connection = new Http2Connection.Builder(false, server.taskRunner())
         .socket(socket, String(raw.remoteSocketAddress))
         .listener(new Http2SocketHandler(server, connectionIndex, socket, protocol))
         .build();
@@ -641,7 +641,7 @@ async function handleWebSocketUpgrade(
     .build();
 
   const webSocket = new RealWebSocket({
-    taskRunner: server.taskRunner,
+    taskRunner: server.taskRunner(),
     originalRequest,
     listener: accepted.webSocketListener!,
     pingIntervalMillis: 0,

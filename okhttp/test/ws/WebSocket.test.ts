@@ -68,6 +68,15 @@ describe('listeners', () => {
     clientEvents.assertExhausted();
   });
 
+  test('a promise from the last event does not hold the connection', async () => {
+    const gate = new CountDownLatch(1);
+    const { peer } = await open({ onOpen: (webSocket) => webSocket.close(1000), onClosed: () => gate.await() });
+    await serverEvents.assertClosing(1000, '');
+    peer.close(1000);
+    await clientTestRule.ensureAllConnectionsReleased();
+    gate.countDown();
+  });
+
   test('a failure of the last event is logged', async () => {
     const error = new Error('boom');
     const { peer } = await open({ onFailure: () => Promise.reject(error) });

@@ -227,12 +227,8 @@ export class RealWebSocket implements WebSocket, WebSocketReader.FrameCallback {
   /** Reads until the peer closes or the WebSocket fails. */
   async loopReader(response: Response): Promise<void> {
     try {
-      const reader = this.reader!;
       await this.listener.onOpen?.(this, response);
-      while (this.receivedCloseCode === -1 && !this.failed) {
-        const reading = reader.processNextFrame();
-        if (reading !== undefined) await reading;
-      }
+      await this.reader!.processFrames(() => this.receivedCloseCode === -1 && !this.failed);
     } catch (e) {
       await this.failWebSocket(e);
     }
@@ -254,11 +250,9 @@ export class RealWebSocket implements WebSocket, WebSocketReader.FrameCallback {
     const { reader } = this;
     this.reader = null;
     if (this.hasSentClose()) this.shutDownWriter();
-    try {
-      if (this.writer === null && this.receivedCloseCode !== -1) await this.notifyClosed();
-    } finally {
-      if (reader !== null) await closeQuietly(reader);
-    }
+    const notifying = this.writer === null && this.receivedCloseCode !== -1 ? this.notifyClosed() : DONE;
+    if (reader !== null) await closeQuietly(reader);
+    await notifying;
   }
 
   /** For tests: ends the background work. */
@@ -420,7 +414,7 @@ export class RealWebSocket implements WebSocket, WebSocketReader.FrameCallback {
     try {
       await writer.writeClose(close.code, close.reason);
       this.onFlushed();
-      if (peerHasClosed && readerHasFinished) await this.notifyClosed();
+      if (peerHasClosed && readerHasFinished) void this.notifyClosed();
     } finally {
       if (peerHasClosed) await closeQuietly(writer);
     }
@@ -449,7 +443,6 @@ export class RealWebSocket implements WebSocket, WebSocketReader.FrameCallback {
     if (this.failed) return;
     this.failed = true;
     this.shutDownWriter();
-    // Upstream cancels when the listener returns. A promise from it, as of a reconnect, must not hold the socket.
     const notifying = this.closed ? DONE : this.notify(() => this.listener.onFailure?.(this, e as Error, response));
     this.socket?.cancel();
     await notifying;
@@ -471,7 +464,10 @@ export class RealWebSocket implements WebSocket, WebSocketReader.FrameCallback {
     await this.notify(() => this.listener.onClosed?.(this, this.receivedCloseCode, this.receivedCloseReason!));
   }
 
-  /** Delivers a last event. There is no later one to report its failure with, so that is logged. */
+  /**
+   * Delivers a last event. There is no later one to report its failure with, so that is logged. Callers
+   * release the socket before they await this, because a listener may take long, as when it reconnects.
+   */
   private async notify(event: () => unknown): Promise<void> {
     try {
       await this.context.runInAsyncScope(event);

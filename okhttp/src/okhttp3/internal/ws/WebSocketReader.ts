@@ -10,7 +10,7 @@ import {
   ProtocolException,
   TimeUnit,
 } from '@okhttp-ts/okio';
-import { andThen, isPending, isPromise, NodeBuffer, READ_SIZE, RealBufferedSource } from '@okhttp-ts/okio/internal';
+import { andThen, isPending, NodeBuffer, READ_SIZE, RealBufferedSource } from '@okhttp-ts/okio/internal';
 import { closeQuietly } from '../UtilCommon';
 import { MessageInflater, messageTooLarge } from './MessageInflater';
 import {
@@ -38,8 +38,8 @@ import {
 const NO_MESSAGE = -1;
 
 /**
- * Reads RFC 6455 frames. It parses whatever is buffered synchronously, and keeps its place in
- * fields when it has to wait, so a burst of messages costs no promises.
+ * Reads RFC 6455 frames. It waits only for bytes that are not buffered yet, so a burst of messages
+ * costs no promises.
  */
 export class WebSocketReader implements Closeable {
   private readonly isClient: boolean;
@@ -63,8 +63,6 @@ export class WebSocketReader implements Closeable {
   private messageOpcode = NO_MESSAGE;
   /** True once the current `processNextFrame` has made its last callback. */
   private delivered = false;
-  /** The source's timeout, while it is switched off between frames. */
-  private suspendedTimeoutNanos = 0;
 
   /** Holds a message that is fragmented or compressed. */
   private readonly messageFrameBuffer = new Buffer();
@@ -88,54 +86,44 @@ export class WebSocketReader implements Closeable {
   }
 
   /** Delivers one control frame, or one whole message and the control frames between its fragments. */
-  processNextFrame(): Awaitable<void> {
-    if (this.closed) throw new IllegalStateException('closed');
-    this.delivered = false;
-    const pending = this.advance();
-    if (pending !== null) return this.advanceAfter(pending);
+  processNextFrame(): Promise<void> {
+    return this.processFrames(() => false);
   }
 
-  /** Goes as far as it can without waiting. Returns what to wait for, or null when done. */
-  private advance(): Promise<unknown> | null {
-    while (!this.delivered) {
-      let step: unknown;
-      if (!(this.hasHeader || this.readHeader()) || this.source.buffer.size < this.frameLength) {
-        step = this.fill();
-      } else {
-        this.hasHeader = false;
-        step = this.isControlFrame ? this.readControlFrame() : this.readMessageFrame();
+  /** Repeats `processNextFrame` for as long as `more` says. It awaits only what is really pending. */
+  async processFrames(more: () => boolean): Promise<void> {
+    const { source } = this;
+    do {
+      if (this.closed) throw new IllegalStateException('closed');
+      for (this.delivered = false; !this.delivered;) {
+        if ((this.hasHeader || this.readHeader()) && source.buffer.size >= this.frameLength) {
+          this.hasHeader = false;
+          const result = this.isControlFrame ? this.readControlFrame() : this.readMessageFrame();
+          if (isPending(result)) await result;
+          continue;
+        }
+
+        // The read timeout applies within a frame, but not to the wait for one.
+        const timeout = !this.hasHeader && source.buffer.size === 0 ? source.timeout() : null;
+        const timeoutNanos = timeout?.timeoutNanos() ?? 0;
+        timeout?.clearTimeout();
+        try {
+          const read = this.fill();
+          if ((typeof read === 'number' ? read : await read) === -1) throw new EOFException();
+        } finally {
+          timeout?.timeout(timeoutNanos, TimeUnit.NANOSECONDS);
+        }
       }
-      if (isPending(step)) return step;
-    }
-    return null;
+    } while (more());
   }
 
-  private async advanceAfter(pending: Promise<unknown> | null): Promise<void> {
-    for (; pending !== null; pending = this.advance()) await pending;
-  }
-
-  /** Buffers more bytes. The read timeout applies within a frame, but not to the wait for one. */
-  private fill(): Awaitable<void> {
+  /** Buffers more bytes, or returns -1 if there are none. */
+  private fill(): Awaitable<number> {
     const { source } = this;
     const buffered = source.buffer.size;
-    if (!this.hasHeader && buffered === 0) {
-      this.suspendedTimeoutNanos = source.timeout().timeoutNanos();
-      source.timeout().clearTimeout();
-    }
-    const read =
-      source instanceof RealBufferedSource
-        ? source.fill(Math.max(READ_SIZE, this.frameLength - buffered))
-        : andThen(source.request(buffered + 1), (more) => (more ? 1 : -1));
-    return isPromise(read) ? read.then(this.afterFill) : this.afterFill(read);
+    if (source instanceof RealBufferedSource) return source.fill(Math.max(READ_SIZE, this.frameLength - buffered));
+    return andThen(source.request(buffered + 1), (more) => (more ? 1 : -1));
   }
-
-  private readonly afterFill = (count: number): void => {
-    if (this.suspendedTimeoutNanos !== 0) {
-      this.source.timeout().timeout(this.suspendedTimeoutNanos, TimeUnit.NANOSECONDS);
-      this.suspendedTimeoutNanos = 0;
-    }
-    if (count === -1) throw new EOFException();
-  };
 
   /** Checks as much of the header as has arrived. Consumes it and returns true if that was all of it. */
   private readHeader(): boolean {

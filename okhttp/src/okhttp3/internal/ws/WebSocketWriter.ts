@@ -108,17 +108,30 @@ export class WebSocketWriter implements Closeable {
     else if (size <= PAYLOAD_SHORT_MAX) buffer.writeShort(flags | PAYLOAD_SHORT).writeShort(size);
     else buffer.writeShort(flags | PAYLOAD_LONG).writeLong(size);
 
-    if (this.isClient) {
-      this.random.nextBytes(this.maskKey);
-      buffer.writeBytes(this.maskKey, 0, 4);
+    if (this.isClient) this.writeMasked(buffer, payload);
+    else buffer.write(payload);
+    if (flush) return this.sink.flush();
+  }
+
+  private writeMasked(buffer: Buffer, payload: ByteString): void {
+    const { maskKey } = this;
+    const { size } = payload;
+    this.random.nextBytes(maskKey);
+    buffer.writeBytes(maskKey, 0, 4);
+    if (size > PAYLOAD_BYTE_MAX) {
       const masked = NodeBuffer.allocUnsafe(size);
       payload.copyInto(0, masked, 0, size);
-      WebSocketProtocol.toggleMask(masked, this.maskKey);
+      WebSocketProtocol.toggleMask(masked, maskKey);
       buffer.adopt(masked);
-    } else {
-      buffer.write(payload);
+    } else if (size > 0) {
+      // A short payload is masked on its way into the buffer, with no array in between.
+      const bytes = payload.internalArray();
+      buffer.writableSegment(size);
+      buffer.writeInPlace((data, at) => {
+        for (let i = 0; i < size; i++) data[at + i] = bytes[i] ^ maskKey[i & 3];
+        return size;
+      });
     }
-    if (flush) return this.sink.flush();
   }
 
   async close(): Promise<void> {
