@@ -91,6 +91,10 @@ test('case is folded one character at a time, as on the JVM', () => {
   expect(Cookie.parse(url, 'a=b; \u017fameS\u0130te=x')!.sameSite).toBe('x');
 });
 
+test('dropping a line break does not join two halves of a surrogate pair', () => {
+  expect(url.resolve('#\ud83d\r\ude00')!.fragment).toBe('??');
+});
+
 test('a multipart response needs a boundary', () => {
   expect(() => new MultipartReader(ResponseBody.create('', 'multipart/mixed'))).toThrow(ProtocolException);
 });
@@ -100,6 +104,10 @@ describe('differences from upstream', () => {
     const builder = url.newBuilder();
     expect(() => builder.setEncodedPathSegment(0, '%2e')).toThrow(IllegalArgumentException);
     expect(builder.build()).toEqual(url);
+  });
+
+  test('an IPv6 address with a group after a full gap is an invalid host', () => {
+    expect(HttpUrl.parse('http://[0:0:0:0:0:0:0::0]/')).toBeNull();
   });
 
   test('an unclosed quote in Cache-Control runs to the end', () => {

@@ -74,9 +74,9 @@ export function canonicalize(input: string, encodeSet: EncodeSet, options: Canon
   }
 
   if (copied === 0) return input;
-  result += input.slice(copied);
   // Upstream builds a changed string in UTF-8, where half a surrogate pair turns into '?'.
-  return unicodeAllowed && !result.isWellFormed() ? encodeUtf8(result).toString() : result;
+  if (unicodeAllowed && !input.isWellFormed()) return canonicalize(encodeUtf8(input).toString(), encodeSet, options);
+  return result + input.slice(copied);
 }
 
 function escapeByte(byte: number): string {
