@@ -626,6 +626,15 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     }
   }
 
+  /** @internal Like `writeInPlace`, with a new array of `size` bytes, which is adopted unless mostly left empty. */
+  writeSlab(size: number, fill: (data: NodeBuffer) => number): number {
+    const slab = NodeBuffer.allocUnsafeSlow(size);
+    const count = fill(slab);
+    if (count < size / 2) this.writeBytes(slab, 0, count);
+    else this.adopt(slab, 0, count);
+    return count;
+  }
+
   /** @internal Shows `action` the arrays that hold a range, in order. */
   forEachRange(
     offset: number,

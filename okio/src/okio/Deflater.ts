@@ -61,6 +61,11 @@ export class Deflater {
     this.level = level;
   }
 
+  /** @internal */
+  get remaining(): number {
+    return this.inputLimit - this.inputPos;
+  }
+
   needsInput(): boolean {
     return this.inputPos === this.inputLimit;
   }
@@ -98,7 +103,7 @@ export class Deflater {
       engine.setParams((this.engineLevel = this.level), 0);
     }
     const mode = this.finishing ? Z_FINISH : flush;
-    count += this.run(engine, mode, this.inputLimit - this.inputPos, output, offset + count, byteCount - count);
+    count += this.run(engine, mode, this.remaining, output, offset + count, byteCount - count);
     this.atEnd = this.finishing && count < byteCount;
     return count;
   }

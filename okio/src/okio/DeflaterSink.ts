@@ -16,6 +16,8 @@ import { checkOffsetAndCount } from './Util';
 
 /** The event loop gets a turn after this much input, a few milliseconds' work. */
 const YIELD_INTERVAL = 128 * 1024;
+/** A long stream that is written in large pieces is compressed into arrays of this size. */
+const SLAB_SIZE = 64 * 1024;
 
 /**
  * Compresses with DEFLATE. A flush makes everything written so far readable, at some cost in size.
@@ -51,11 +53,14 @@ export class DeflaterSink extends AutoCloseable implements Sink {
       }
       const count = Math.min(head.limit - head.pos, YIELD_INTERVAL);
       this.deflater.setInput(head.data, head.pos, count);
-      yield* this.deflate(Deflater.NO_FLUSH);
+      try {
+        yield* this.deflate(Deflater.NO_FLUSH);
+      } finally {
+        this.deflater.setInput(NO_BYTES);
+      }
       input.skip(count);
       this.sinceYield += count;
     }
-    this.deflater.setInput(NO_BYTES);
   }
 
   private *deflate(flush: number): Steps<void> {
@@ -63,7 +68,10 @@ export class DeflaterSink extends AutoCloseable implements Sink {
     for (;;) {
       let count: number;
       try {
-        count = sink.buffer.writeInPlace((data, at) => deflater.deflate(data, at, Segment.SIZE - at, flush));
+        count =
+          deflater.remaining >= SLAB_SIZE / 2 && deflater.bytesWritten >= SLAB_SIZE
+            ? sink.buffer.writeSlab(SLAB_SIZE, (slab) => deflater.deflate(slab))
+            : sink.buffer.writeInPlace((data, at) => deflater.deflate(data, at, Segment.SIZE - at, flush));
       } catch (e) {
         throw e instanceof IllegalStateException ? new IOException('Deflater already closed', e) : e;
       }

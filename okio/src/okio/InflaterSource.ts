@@ -4,7 +4,6 @@ import { EOFException, exceptionToString, IllegalStateException, IOException } f
 import { yieldToEventLoop } from '../java/System';
 import { wrongType } from '../node/arguments';
 import { andThen, type Awaitable } from '../node/Awaitable';
-import { NodeBuffer } from '../node/bytes';
 import { eagerly, type Steps, wait } from '../node/eagerly';
 import { NO_BYTES } from '../node/ZlibEngine';
 import { Buffer } from './Buffer';
@@ -94,10 +93,7 @@ export class InflaterSource extends AutoCloseable implements Source {
     try {
       if (byteCount >= STEP_SIZE && inflater.outputPending && inflater.bytesWritten >= STEP_SIZE) {
         // A long stream: zlib is much faster with room to work in.
-        const slab = NodeBuffer.allocUnsafeSlow(STEP_SIZE);
-        count = inflater.inflate(slab);
-        if (count < STEP_SIZE / 2) sink.writeBytes(slab, 0, count);
-        else sink.adopt(slab, 0, count);
+        count = sink.writeSlab(STEP_SIZE, (slab) => inflater.inflate(slab));
       } else {
         count = sink.writeInPlace((data, at) => inflater.inflate(data, at, Math.min(byteCount, Segment.SIZE - at)));
       }

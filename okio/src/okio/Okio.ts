@@ -26,6 +26,7 @@ import type { Socket } from './Socket';
 import type { Source } from './Source';
 import { Timeout } from './Timeout';
 import { checkByteCount } from './Util';
+import { openZip } from './ZlibOkio';
 
 /** Okio's top-level functions, under their Java names. */
 export class Okio {
@@ -108,6 +109,11 @@ export class Okio {
 
   static hashingSource(source: Source, hash: HashFunction): HashingSource {
     return new HashingSource(source, new Digester(hash));
+  }
+
+  /** Reads the directory of a zip file, and returns its entries as a read-only file system. */
+  static openZip(fileSystem: FileSystem, zipPath: Path | string): Promise<FileSystem> {
+    return openZip(fileSystem, zipPath);
   }
 
   /** The rest of `source` as a web stream, which closes it at the end, on failure and when canceled. */

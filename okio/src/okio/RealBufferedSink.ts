@@ -4,7 +4,7 @@ import type { Charset } from '../java/Charset';
 import { AutoCloseable } from '../java/Closeable';
 import { EOFException, IllegalStateException } from '../java/exceptions';
 import { wrongType } from '../node/arguments';
-import { type Awaitable, DONE, isPending } from '../node/Awaitable';
+import { type Awaitable, DONE, ignore, isPending } from '../node/Awaitable';
 import { isUint8Array } from '../node/bytes';
 import { BULK_READ_SIZE, copySize } from '../node/copySize';
 import { writableOf } from '../node/streamsOf';
@@ -30,6 +30,7 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
   private busy: Promise<void> | null = null;
   /** The failure of a write that a typed writer started, until an awaited call reports it. */
   private failure: { error: unknown } | null = null;
+  private closing: Promise<void> = DONE;
   /** Where bytes wait while the sink takes them, out of reach of later writes to `buffer`. */
   private readonly outgoing = new Buffer();
 
@@ -161,8 +162,13 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
     return this.send(this.buffer.size, true);
   }
 
-  async close(): Promise<void> {
-    if (this.closed) return this.busy ?? undefined;
+  close(): Promise<void> {
+    // Only the first call reports a failure, but a later one still waits for it.
+    if (this.closed) return this.closing.catch(ignore);
+    return (this.closing = this.emitAndClose());
+  }
+
+  private async emitAndClose(): Promise<void> {
     const emitting = this.emit();
     this.closed = true;
 

@@ -1,9 +1,23 @@
 import { HashingSink, Okio } from '@okhttp-ts/okio';
-import { blockSource, FOUR_GIB_PLUS_ONE, largeStreamsTests } from './shared/largeStreams';
+import { createGunzip, createGzip } from 'node:zlib';
+import { blockSource, FOUR_GIB_PLUS_ONE, type GzipPeer, largeStreamsTests } from './shared/largeStreams';
 import { JavaRandom } from './shared/random';
+
+const NODE_ZLIB: GzipPeer = {
+  compress(sink) {
+    const gzip = createGzip({ level: 0, chunkSize: 1024 * 1024 });
+    gzip.pipe(Okio.buffer(sink).outputStream());
+    return Okio.sink(gzip);
+  },
+  decompress(source) {
+    const gunzip = createGunzip({ chunkSize: 1024 * 1024 });
+    return Okio.source(Okio.buffer(source).inputStream().pipe(gunzip));
+  },
+};
 
 describe('okio.LargeStreamsTest', () => {
   largeStreamsTests(
+    NODE_ZLIB,
     () => {
       const random = new JavaRandom();
       return blockSource(FOUR_GIB_PLUS_ONE, () => random.nextBytes(1024 * 1024));

@@ -1,5 +1,4 @@
 import { Buffer, Deflater, GzipSink, GzipSource, Okio, Pipe, type Sink, type Source } from '@okhttp-ts/okio';
-import { createGunzip, createGzip } from 'node:zlib';
 import { sourceOf } from './fixtures';
 
 export const FOUR_GIB_PLUS_ONE = 2 ** 32 + 1;
@@ -19,20 +18,25 @@ function transfer(source: Source, sink: Sink): Promise<number> {
   return Okio.use(sink, () => Okio.use(Okio.buffer(source), (it) => it.readAll(sink)));
 }
 
+/** An implementation of gzip other than the one under test. */
+export interface GzipPeer {
+  compress(sink: Sink): Sink;
+  decompress(source: Source): Source;
+}
+
 /** Sends more bytes than 32 bits can count along each route. `newCheck` gives the far end and its verdict. */
-export function largeStreamsTests(newSource: () => Source, newCheck: () => { sink: Sink; verify(): void }) {
-  const zlibOptions = { level: Deflater.NO_COMPRESSION, chunkSize: MIB };
+export function largeStreamsTests(
+  peer: GzipPeer,
+  newSource: () => Source,
+  newCheck: () => { sink: Sink; verify(): void },
+) {
   const routes: Record<string, (pipe: Pipe) => [Sink, Source]> = {
     test: (pipe) => [pipe.sink, pipe.source],
-    gzipSource(pipe) {
-      const gzip = createGzip(zlibOptions);
-      gzip.pipe(Okio.buffer(pipe.sink).outputStream());
-      return [Okio.sink(gzip), new GzipSource(pipe.source)];
-    },
+    gzipSource: (pipe) => [peer.compress(pipe.sink), new GzipSource(pipe.source)],
     gzipSink(pipe) {
       const sink = new GzipSink(pipe.sink);
       sink.deflater.setLevel(Deflater.NO_COMPRESSION);
-      return [sink, Okio.source(Okio.buffer(pipe.source).inputStream().pipe(createGunzip(zlibOptions)))];
+      return [sink, peer.decompress(pipe.source)];
     },
   };
 
