@@ -11,6 +11,7 @@ import { andThen, INSPECT, isPromise, nodeCrypto, requireString, wrongType } fro
 import { Headers } from './Headers';
 import { headersCheckSingleLine } from './internal/HeadersCommon';
 import { elementAt } from './internal/Lists';
+import { RELEASE } from './internal/node/HeldBodies';
 import { MediaType } from './MediaType';
 import { RequestBody } from './RequestBody';
 
@@ -62,6 +63,11 @@ export class MultipartBody extends RequestBody {
       sink.writeUtf8(CRLF);
     }
     sink.writeUtf8(this.tail());
+  }
+
+  /** @internal */
+  override [RELEASE](): void {
+    for (const part of this.parts) part.body[RELEASE]?.();
   }
 
   /** Adds to `total` the bytes from part `index` onwards. */

@@ -10,9 +10,18 @@ import {
   Okio,
   Path,
 } from '@okhttp-ts/okio';
-import { BULK_READ_SIZE, checkOffsetAndCount, INSPECT, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
+import {
+  BULK_READ_SIZE,
+  checkOffsetAndCount,
+  ignore,
+  INSPECT,
+  isUint8Array,
+  wrongType,
+} from '@okhttp-ts/okio/internal';
 import { chooseCharset, toMediaTypeOrNull } from './internal/internal';
-import type { MediaType } from './MediaType';
+import { RELEASE } from './internal/node/HeldBodies';
+import { BlobContent, type Content, isBlob, isStream, StreamContent } from './internal/node/streamBodies';
+import { MediaType } from './MediaType';
 
 /** From this size on, an array is sent from where it is, without a copy. */
 const BORROW_MINIMUM = 16 * 1024;
@@ -46,6 +55,9 @@ export abstract class RequestBody {
   }
 
   /** @internal */
+  [RELEASE]?(): void;
+
+  /** @internal */
   [INSPECT](): string {
     return `RequestBody{contentType=${String(this.contentType())}}`;
   }
@@ -64,8 +76,21 @@ export abstract class RequestBody {
   /** Sends the rest of an open file, once, and then closes it. */
   static create(content: FileHandle, contentType?: MediaType | string | null): RequestBody;
   static create(content: Path, fileSystem: FileSystem, contentType?: MediaType | string | null): RequestBody;
+  /** A `Blob` or `File` can be sent repeatedly. Its own type is the default. */
+  static create(content: Blob, contentType?: MediaType | string | null): RequestBody;
+  /**
+   * Sends a Node stream, web stream or async iterable, once. The call destroys, cancels or returns
+   * from it when it ends or is canceled, whether or not it got as far as sending it.
+   *
+   * @param contentLength the exact number of bytes, or -1 to send them in chunks.
+   */
   static create(
-    content: string | ByteString | Uint8Array | Path | FileHandle,
+    content: AsyncIterable<Uint8Array | string> | ReadableStream<Uint8Array | string>,
+    contentType?: MediaType | string | null,
+    contentLength?: number,
+  ): RequestBody;
+  static create(
+    content: string | ByteString | Uint8Array | Path | FileHandle | Blob | AsyncIterable<unknown> | ReadableStream,
     second?: FileSystem | MediaType | string | null,
     third?: number | MediaType | string | null,
     byteCount?: number,
@@ -82,15 +107,27 @@ export abstract class RequestBody {
     if (content instanceof ByteString) return new BytesRequestBody(content.internalArray(), contentType);
     if (content instanceof Path) return new FileRequestBody(content, FileSystem.SYSTEM, contentType);
     if (!isUint8Array(content)) {
-      if (typeof content?.fd === 'number' && 'readFile' in content)
-        return new FileHandleRequestBody(content, contentType);
-      throw wrongType('content', 'a string, ByteString, Uint8Array, Path or FileHandle', content);
+      if (isBlob(content)) {
+        return RequestBody.of(
+          new BlobContent([content]),
+          second === undefined ? MediaType.parse(content.type) : contentType,
+        );
+      }
+      if (isStream(content)) return RequestBody.of(new StreamContent(content, (third as number) ?? -1), contentType);
+      const handle = content as FileHandle;
+      if (typeof handle?.fd === 'number' && 'readFile' in handle) return new FileHandleRequestBody(handle, contentType);
+      throw wrongType('content', 'a string, ByteString, Uint8Array, Path, FileHandle, Blob or stream', content);
     }
 
     const offset = (third as number | undefined) ?? 0;
     byteCount ??= content.length - offset;
     checkOffsetAndCount(content.length, offset, byteCount);
     return new BytesRequestBody(content.subarray(offset, offset + byteCount), contentType);
+  }
+
+  /** @internal */
+  static of(content: Content, contentType: MediaType | null): RequestBody {
+    return new ContentRequestBody(content, contentType);
   }
 }
 
@@ -147,6 +184,10 @@ class FileHandleRequestBody extends RequestBody {
       }
     });
   }
+
+  override [RELEASE](): void {
+    this.handle.close().catch(ignore);
+  }
 }
 
 class FileRequestBody extends RequestBody {
@@ -168,6 +209,35 @@ class FileRequestBody extends RequestBody {
 
   async writeTo(sink: BufferedSink): Promise<void> {
     await Okio.use(await this.fileSystem.source(this.path), (source) => sink.writeAll(source));
+  }
+}
+
+class ContentRequestBody extends RequestBody {
+  constructor(
+    private readonly content: Content,
+    private readonly mediaType: MediaType | null,
+  ) {
+    super();
+  }
+
+  contentType(): MediaType | null {
+    return this.mediaType;
+  }
+
+  override contentLength(): number {
+    return this.content.length;
+  }
+
+  override isOneShot(): boolean {
+    return this.content.oneShot;
+  }
+
+  writeTo(sink: BufferedSink): Promise<void> {
+    return this.content.writeTo(sink);
+  }
+
+  override [RELEASE](): void {
+    this.content[RELEASE]?.();
   }
 }
 

@@ -8,8 +8,10 @@ import {
   IOException,
   Okio,
 } from '@okhttp-ts/okio';
-import { INSPECT, isPromise, isUint8Array, RealBufferedSource, wrongType } from '@okhttp-ts/okio/internal';
+import { INSPECT, isPromise, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
 import { charsetOrUtf8, chooseCharset, toMediaTypeOrNull } from './internal/internal';
+import { bufferAll, MAX_ARRAY_BYTES, MAX_STRING_BYTES } from './internal/node/bufferAll';
+import { webByteStream } from './internal/node/webByteStream';
 import { closeQuietly } from './internal/UtilCommon';
 import { readBomAsCharset } from './internal/UtilJvm';
 import type { MediaType } from './MediaType';
@@ -31,34 +33,43 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
     return this.source().inputStream();
   }
 
+  /** The bytes as a web stream. Canceling it closes this body. */
+  stream(): ReadableStream<Uint8Array> {
+    const chunks = this[Symbol.asyncIterator]();
+    return webByteStream({ next: () => chunks.next(), cancel: () => this.close() });
+  }
+
   abstract source(): BufferedSource;
 
   /** Reads the whole body into memory. */
   bytes(): Promise<Uint8Array> {
-    return this.consumeSource((buffer) => buffer.readByteArray(), true);
+    return this.consumeSource((buffer) => buffer.readByteArray(), false);
   }
 
   /** Reads the whole body into memory. */
   byteString(): Promise<ByteString> {
-    return this.consumeSource((buffer) => buffer.readByteString(), true);
+    return this.consumeSource((buffer) => buffer.readByteString(), false);
   }
 
   private async consumeSource<T>(
     consumer: (buffer: Buffer, source: BufferedSource) => T | Promise<T>,
-    checkLength: boolean,
+    asText: boolean,
   ): Promise<T> {
-    const contentLength = checkLength ? this.contentLength() : -1;
-    if (contentLength > 0x7fffffff)
+    const contentLength = this.contentLength();
+    const limit = asText ? MAX_STRING_BYTES : MAX_ARRAY_BYTES;
+    if (contentLength > limit) {
+      // Upstream's `string` always closes. Its `bytes` leaves the body open here.
+      if (asText) await this.close();
       throw new IOException(`Cannot buffer entire body for content length: ${contentLength}`);
+    }
 
     const source = this.source();
     let size: number;
     let result: T | Promise<T>;
     try {
       // A small body has usually arrived with its headers, and is then read without waiting at all.
-      const open = source instanceof RealBufferedSource && !source.closed;
-      const loading = open ? source.buffer.writeAll(source.source) : source.request(Infinity);
-      if (isPromise<unknown>(loading)) await loading;
+      const loading = bufferAll(source, limit);
+      if (isPromise(loading)) await loading;
       size = source.buffer.size;
       result = consumer(source.buffer, source);
       if (isPromise(result)) result = await result;
@@ -68,7 +79,7 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
     }
     await source.close();
 
-    if (contentLength !== -1 && contentLength !== size) {
+    if (!asText && contentLength !== -1 && contentLength !== size) {
       throw new IOException(`Content-Length (${contentLength}) and stream length (${size}) disagree`);
     }
     return result;
@@ -89,7 +100,7 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
       // No byte-order mark starts with a positive byte.
       if (first > 0) return buffer.readString(this.charset());
       return readBomAsCharset(source, this.charset()).then((charset) => buffer.readString(charset));
-    }, false);
+    }, true);
   }
 
   /** Reads the whole body as JSON. Nothing checks that it is a `T`. */

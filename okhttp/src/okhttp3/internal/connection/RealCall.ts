@@ -33,7 +33,8 @@ import { BridgeInterceptor } from '../http/BridgeInterceptor';
 import { CallServerInterceptor } from '../http/CallServerInterceptor';
 import { RealInterceptorChain } from '../http/RealInterceptorChain';
 import { RetryAndFollowUpInterceptor } from '../http/RetryAndFollowUpInterceptor';
-import { abortException, checkSignal, onAbort } from '../node/abort';
+import { abortException, onAbort, signalOf } from '../node/abort';
+import { HeldBodies, RELEASE } from '../node/HeldBodies';
 import { Platform } from '../platform/Platform';
 import { computeIfAbsent, type Tags, type TagType, type TagValue } from '../Tags';
 import { closeQuietly } from '../UtilCommon';
@@ -77,6 +78,11 @@ export class RealCall implements Call {
   private context: AsyncResource | null = null;
   private signal: AbortSignal | null = null;
   private unsubscribe: () => void = ignore;
+  /** True if a signal ended this call while its interceptors were still running. */
+  private abandoned = false;
+  private held: HeldBodies | null = null;
+  /** Whether a 204 or 205 may declare a length, as it may for fetch. */
+  allowsLengthWithoutContent = false;
 
   constructor(
     readonly client: OkHttpClient,
@@ -117,6 +123,7 @@ export class RealCall implements Call {
     this.canceled = true;
     this.exchange?.cancel();
     for (const plan of this.plansToCancel.slice()) plan.cancel();
+    this.held?.release();
     this.eventListener.canceled(this);
   }
 
@@ -164,8 +171,20 @@ export class RealCall implements Call {
 
   private markExecuted(options: Call.Options | undefined): void {
     if (this.executed) throw new IllegalStateException('Already Executed');
-    this.signal = checkSignal(options?.signal);
+    this.signal = signalOf(options);
     this.executed = true;
+    this.hold(this.originalRequest);
+  }
+
+  /** Takes charge of the stream or file behind the body of `request`, if it has one. */
+  hold({ body }: Request): void {
+    if (body?.[RELEASE] !== undefined) this.heldBodies().add(body);
+  }
+
+  heldBodies(): HeldBodies {
+    this.held ??= new HeldBodies();
+    if (this.canceled) this.held.release();
+    return this.held;
   }
 
   private callStart(): void {
@@ -211,7 +230,7 @@ export class RealCall implements Call {
       // Canceling fails the chain at once, unless user code is waiting for something of its own.
       const abandon = (): void => {
         if (settled) return;
-        settled = true;
+        settled = this.abandoned = true;
         const failure = abortException(signal);
         reject(failure);
         this.exchange?.detachWithViolence();
@@ -220,15 +239,18 @@ export class RealCall implements Call {
       this.unsubscribe = onAbort(signal, () =>
         this.inContext(() => {
           this.cancel();
-          if (settled) this.exchange?.failResponseBody(abortException(signal));
+          if (settled) this.failStreams(abortException(signal));
           else setImmediate(() => this.inContext(abandon));
         }),
       );
       this.getResponseWithInterceptorChain().then(
         (response) => {
-          if (settled) void closeQuietly(response);
           settled = true;
-          resolve(response);
+          if (!signal.aborted) return resolve(response);
+          const failure = abortException(signal);
+          reject(failure);
+          this.inContext(() => this.failStreams(failure));
+          void closeQuietly(response);
         },
         (e: unknown) => {
           settled = true;
@@ -237,6 +259,12 @@ export class RealCall implements Call {
         },
       );
     });
+  }
+
+  /** Ends the call now, so that its connection is released even if nobody reads or writes again. */
+  private failStreams(e: IOException): void {
+    this.exchange?.failResponseBody(e);
+    if (this.exchange !== null) this.messageDone(this.exchange, ALL_STREAMS, e);
   }
 
   /** Runs `block` as if from the code that started this call. What it throws has no caller, and is logged. */
@@ -305,6 +333,7 @@ export class RealCall implements Call {
 
   /** Synchronous when a pooled connection will do. */
   initExchange(chain: RealInterceptorChain): Awaitable<Exchange> {
+    if (this.abandoned) throw new IOException('Canceled');
     if (!this.expectMoreExchanges) throw new IllegalStateException('released');
     if (this.openStreams !== 0) throw new IllegalStateException('Check failed.');
 
@@ -354,6 +383,7 @@ export class RealCall implements Call {
   /** Runs once, when no stream is open and no exchange will follow. */
   private callDone(e: IOException | null): IOException | null {
     this.unsubscribe();
+    this.held?.release();
     const connection = this.connection;
     if (connection !== null) {
       const toClose = this.releaseConnectionNoEvents();
@@ -398,7 +428,7 @@ export class RealCall implements Call {
 
   /** @param closeExchange true if the exchange failed or is being followed up, so that nobody will read it. */
   exitNetworkInterceptorExchange(closeExchange: boolean): void {
-    if (!this.expectMoreExchanges) throw new IllegalStateException('released');
+    if (!this.expectMoreExchanges && !this.abandoned) throw new IllegalStateException('released');
     if (closeExchange) this.exchange?.detachWithViolence();
     this.interceptorScopedExchange = null;
   }

@@ -91,6 +91,7 @@ async function writeRequestBody(exchange: Exchange, request: Request, body: Requ
   if (duplex) await exchange.flushRequest();
   const creating = exchange.createRequestBody(request, duplex);
   const sink = new RealBufferedSink(isPending(creating) ? await creating : creating);
+  exchange.call.heldBodies().attachTo(sink);
   const writing = body.writeTo(sink);
   if (isPending(writing)) await writing;
   if (!duplex) await sink.close();
@@ -121,7 +122,11 @@ function attachBody(exchange: Exchange, head: Response): Response {
   if (equalsIgnoreCase('close', requestConnection) || equalsIgnoreCase('close', responseConnection)) {
     exchange.noNewExchangesOnConnection();
   }
-  if ((code === 204 || code === 205) && response.body.contentLength() > 0) {
+  if (
+    (code === 204 || code === 205) &&
+    response.body.contentLength() > 0 &&
+    !exchange.call.allowsLengthWithoutContent
+  ) {
     throw new ProtocolException(`HTTP ${code} had non-zero Content-Length: ${response.body.contentLength()}`);
   }
   return response;

@@ -1,6 +1,7 @@
 import { type BufferedSink, GzipSink, Okio } from '@okhttp-ts/okio';
 import type { MediaType } from '../../MediaType';
 import { RequestBody } from '../../RequestBody';
+import { RELEASE } from '../node/HeldBodies';
 
 export class GzipRequestBody extends RequestBody {
   constructor(readonly delegate: RequestBody) {
@@ -16,11 +17,18 @@ export class GzipRequestBody extends RequestBody {
     return -1;
   }
 
-  writeTo(sink: BufferedSink): Promise<void> {
-    return Okio.use(Okio.buffer(new GzipSink(sink)), (gzipSink) => this.delegate.writeTo(gzipSink));
+  /** Upstream closes the sink after a failure too, which gives the server a well-formed request with half the content. */
+  async writeTo(sink: BufferedSink): Promise<void> {
+    const gzipSink = Okio.buffer(new GzipSink(sink));
+    await this.delegate.writeTo(gzipSink);
+    await gzipSink.close();
   }
 
   override isOneShot(): boolean {
     return this.delegate.isOneShot();
+  }
+
+  override [RELEASE](): void {
+    this.delegate[RELEASE]?.();
   }
 }

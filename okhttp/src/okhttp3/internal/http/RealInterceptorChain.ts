@@ -252,6 +252,7 @@ export class RealInterceptorChain implements Interceptor.Chain {
     try {
       const { interceptors, index, exchange } = this;
       if (!(request instanceof Request)) throw wrongType('request', 'a Request', request);
+      this._call.hold(request);
       this.calls++;
       if (exchange !== null) {
         if (!exchange.finder.routePlanner.sameHostAndPort(request.url)) {

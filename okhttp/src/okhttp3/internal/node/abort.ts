@@ -1,6 +1,7 @@
 import { InterruptedIOException, IOException } from '@okhttp-ts/okio';
 import { wrongType } from '@okhttp-ts/okio/internal';
 import { reportUncaught } from '../../../java/uncaught';
+import type { Call } from '../../Call';
 
 // One listener for each signal, however many calls share it: Node warns of a leak at eleven.
 const subscribers = new WeakMap<AbortSignal, Set<() => void>>();
@@ -21,6 +22,14 @@ export function checkSignal(signal: AbortSignal | null | undefined): AbortSignal
   if (signal === undefined || signal === null) return null;
   if (typeof signal.addEventListener !== 'function') throw wrongType('signal', 'an AbortSignal', signal);
   return signal;
+}
+
+/** The signal among a call's options. Passing the signal itself is a mistake that must not go unnoticed. */
+export function signalOf(options: Call.Options | undefined): AbortSignal | null {
+  if (options === undefined || options === null) return null;
+  if (typeof options !== 'object' || 'aborted' in options)
+    throw wrongType('options', 'an object such as { signal }', options);
+  return checkSignal(options.signal);
 }
 
 /** Calls `callback` when `signal`, which is not yet aborted, aborts. Returns a function that unsubscribes. */
