@@ -11,6 +11,7 @@ module.exports = {
   ),
   transform: { '\\.ts$': ['@swc/jest', require('./scripts/swc-options')] },
   setupFilesAfterEnv: ['<rootDir>/parity-tests/support/setup.ts'],
+  reporters: ['default', '<rootDir>/parity-tests/differential/reporter.js'],
   testTimeout: 30_000,
   // Much of the suite waits on timers and sockets, so it pays to run more workers than cores.
   maxWorkers: '200%',
