@@ -19,21 +19,11 @@ import { assertFails, assertThrows } from '../../parity-tests/support/assertions
 import { bufferOf, hex, sourceOf } from '../../parity-tests/upstream/okio/shared/fixtures';
 import { JavaRandom } from '../../parity-tests/upstream/okio/shared/random';
 import { portableCrc32 } from '../src/okio/internal/CRC32';
+import { endlessGzip } from './endlessGzip';
 
 const TEXT = JSON.stringify(Array.from({ length: 50 }, (_, id) => ({ id, name: `user ${id}` })));
 const GZIPPED = zlib.gzipSync(TEXT);
 const gunzip = (bytes: Uint8Array) => Okio.buffer(new GzipSource(bufferOf(bytes))).readUtf8();
-
-/** Inflates to zeros without end, at about a thousand to one. */
-function endlessBomb() {
-  const block = zlib.deflateRawSync(new Uint8Array(4 * 1024 * 1024), { finishFlush: zlib.constants.Z_FULL_FLUSH });
-  const pending = bufferOf(hex('1f8b0800000000000000'));
-  const read = jest.fn((sink: Buffer, byteCount: number) => {
-    if (pending.size === 0) pending.write(block);
-    return pending.read(sink, byteCount);
-  });
-  return { source: new GzipSource(sourceOf(read)), read };
-}
 
 describe('streaming', () => {
   test('a small body that has arrived is inflated without a promise, through a buffered source too', () => {
@@ -43,7 +33,8 @@ describe('streaming', () => {
   });
 
   test('a bomb is inflated only as far as it is read', async () => {
-    const { source, read } = endlessBomb();
+    const input = endlessGzip();
+    const [read, source] = [jest.spyOn(input, 'read'), new GzipSource(input)];
     for (let i = 0; i < 20; i++) expect(await source.read(new Buffer(), Infinity)).toBeLessThanOrEqual(64 * 1024);
     expect(read).toHaveBeenCalledTimes(2);
   });
@@ -51,7 +42,7 @@ describe('streaming', () => {
   test('long work lets the event loop turn', async () => {
     const noise = bufferOf(new JavaRandom().nextBytes(512 * 1024));
     for (const work of [
-      () => Okio.buffer(endlessBomb().source).skip(4 * 1024 * 1024),
+      () => Okio.buffer(new GzipSource(endlessGzip())).skip(4 * 1024 * 1024),
       () => noise.readAll(new GzipSink(new Buffer())),
     ]) {
       let turned = false;
@@ -90,7 +81,7 @@ describe('streaming', () => {
   });
 
   test('closing during a read fails the read', async () => {
-    const { source } = endlessBomb();
+    const source = new GzipSource(endlessGzip());
     const reading = new Buffer().writeAll(source);
     await source.close();
     await assertFails(IllegalStateException, () => reading, 'closed');

@@ -1,4 +1,12 @@
-import { Buffer, ByteString, IllegalArgumentException, IllegalStateException, Okio, Options } from '@okhttp-ts/okio';
+import {
+  Buffer,
+  ByteString,
+  IllegalArgumentException,
+  IllegalStateException,
+  Okio,
+  Options,
+  Pipe,
+} from '@okhttp-ts/okio';
 import { constants } from 'node:buffer';
 import { PassThrough } from 'node:stream';
 import { assertFails, assertThrows } from '../../parity-tests/support/assertions';
@@ -83,6 +91,11 @@ test.each(['readUtf8', 'readUtf8Line', 'exhausted'] as const)(
     await Promise.all([assertFails(IllegalStateException, () => source[method](), 'closed'), source.close()]);
   },
 );
+
+test("closing a pipe's source fails its pending read", async () => {
+  const { source } = new Pipe(1);
+  await Promise.all([assertFails(IllegalStateException, () => source.read(new Buffer(), 1), 'closed'), source.close()]);
+});
 
 test('a number that is too large is left unread', () => {
   const buffer = bufferOf('9'.repeat(20));

@@ -66,7 +66,8 @@ export class Inflater {
     const failure = engine.run(Z_SYNC_FLUSH, this.input, this.inputPos, this.remaining, output, offset, byteCount);
     if (failure !== null) {
       this.atEnd = this.outputPending = false;
-      if (failure.code !== 'Z_NEED_DICT') throw Object.assign(new DataFormatException(failure.message), failure);
+      if (failure.code !== 'Z_NEED_DICT')
+        throw Object.assign(new DataFormatException(failure.message), { code: failure.code });
       this.dictionaryNeeded = true;
       return 0;
     }

@@ -82,7 +82,7 @@ export class Pipe {
         while (this.buffer.size === 0) {
           if (this.sinkClosed) return -1;
           await timeout.awaitSignal(this.condition);
-          this.checkUsable(false);
+          this.checkUsable(this.sourceClosed);
         }
         this.condition.signalAll();
         return this.buffer.read(sink, byteCount);
