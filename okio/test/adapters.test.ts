@@ -240,11 +240,8 @@ describe.each<[string, (source: Source) => AsyncIterable<Uint8Array>]>([
 
   test('passes a failure on as it is, and closes the source', async () => {
     const [failure, close] = [new EOFException(), jest.fn()];
-    await expect(
-      convert({ ...sourceOf(() => Promise.reject(failure)), close })
-        [Symbol.asyncIterator]()
-        .next(),
-    ).rejects.toBe(failure);
+    const chunks = convert({ ...sourceOf(() => Promise.reject(failure)), close });
+    await expect(chunks[Symbol.asyncIterator]().next()).rejects.toBe(failure);
     expect(close).toHaveBeenCalledTimes(1);
   });
 });
