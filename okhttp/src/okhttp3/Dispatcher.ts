@@ -45,6 +45,9 @@ export class Dispatcher {
   /** @internal */
   constructor(executorService: ExecutorService);
   constructor(executorService: ExecutorService = microtaskExecutor) {
+    if (typeof executorService?.execute !== 'function') {
+      throw new TypeError('Dispatcher takes no options: assign maxRequests and maxRequestsPerHost');
+    }
     this.executorService = executorService;
   }
 

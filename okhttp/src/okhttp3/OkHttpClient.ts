@@ -36,6 +36,7 @@ import {
   checkBoolean,
   checkCookieJar,
   checkInstance,
+  checkTls,
 } from './internal/settingChecks';
 import { listToString } from './internal/strings';
 import { CertificateChainCleaner } from './internal/tls/CertificateChainCleaner';
@@ -419,10 +420,7 @@ export namespace OkHttpClient {
 
     /** Sets what to trust and which certificate to present. `HandshakeCertificates` gives both arguments. */
     sslSocketFactory(sslSocketFactory: SSLSocketFactory, trustManager: X509TrustManager): this {
-      if (typeof sslSocketFactory?.createSocket !== 'function')
-        throw wrongType('sslSocketFactory', 'an SSLSocketFactory', sslSocketFactory);
-      if (typeof trustManager !== 'object' || trustManager === null)
-        throw wrongType('trustManager', 'an X509TrustManager', trustManager);
+      checkTls(sslSocketFactory, trustManager);
       this._sslSocketFactory = this.affectingRoutes(this._sslSocketFactory, sslSocketFactory);
       this._x509TrustManager = this.affectingRoutes(this._x509TrustManager, trustManager);
       this._certificateChainCleaner = CertificateChainCleaner.get(trustManager);
@@ -443,19 +441,18 @@ export namespace OkHttpClient {
     /** Either a list that includes HTTP/1.1, or `H2_PRIOR_KNOWLEDGE` alone for HTTP/2 without TLS. */
     protocols(protocols: readonly Protocol[]): this {
       if (!Array.isArray(protocols)) throw wrongType('protocols', 'an array', protocols);
-      for (const it of protocols as Protocol[])
-        if (it !== null) checkInstance('each of protocols', it, Protocol, 'Protocol');
+      const given = [...(protocols as (Protocol | null)[])];
+      for (const it of given) if (it !== null) checkInstance('each of protocols', it, Protocol, 'Protocol');
       const refuse = (rule: string): never => {
-        throw new IllegalArgumentException(`protocols ${rule}: ${listToString(protocols)}`);
+        throw new IllegalArgumentException(`protocols ${rule}: ${listToString(given)}`);
       };
-      const priorKnowledge = protocols.includes(Protocol.H2_PRIOR_KNOWLEDGE);
-      if (!priorKnowledge && !protocols.includes(Protocol.HTTP_1_1))
-        refuse('must contain h2_prior_knowledge or http/1.1');
-      if (priorKnowledge && protocols.length > 1) refuse('containing h2_prior_knowledge cannot use other protocols');
-      if (protocols.includes(Protocol.HTTP_1_0)) refuse('must not contain http/1.0');
-      if (protocols.includes(null)) throw new IllegalArgumentException('protocols must not contain null');
+      const priorKnowledge = given.includes(Protocol.H2_PRIOR_KNOWLEDGE);
+      if (!priorKnowledge && !given.includes(Protocol.HTTP_1_1)) refuse('must contain h2_prior_knowledge or http/1.1');
+      if (priorKnowledge && given.length > 1) refuse('containing h2_prior_knowledge cannot use other protocols');
+      if (given.includes(Protocol.HTTP_1_0)) refuse('must not contain http/1.0');
+      if (given.includes(null)) throw new IllegalArgumentException('protocols must not contain null');
 
-      const copy = (protocols as Protocol[]).filter((it) => it !== Protocol.SPDY_3);
+      const copy = (given as Protocol[]).filter((it) => it !== Protocol.SPDY_3);
       if (!listEquals(copy, this._protocols)) this._routeDatabase = null;
       this._protocols = Object.freeze(copy);
       return this;

@@ -11,7 +11,7 @@ import { DefaultSocket, ignore, INSPECT, nodeCrypto, setImmediate, wrongType } f
 import type { InetAddress } from '../InetAddress';
 import type { InetSocketAddress } from '../InetSocketAddress';
 import { CloseOnTimeout, type Socket } from '../Socket';
-import { defaultProtocols, PROTOCOLS, supportedCipherSuites } from './algorithms';
+import { defaultProtocols, isDisabledSuite, PROTOCOLS, supportedCipherSuites } from './algorithms';
 import { SSLHandshakeException } from './exceptions';
 import { chooseIdentity, type Identity } from './Identity';
 import { NodeSSLSession } from './NodeSSLSession';
@@ -78,7 +78,7 @@ export class NodeSSLSocket extends SSLSocket {
   }
 
   set enabledProtocols(protocols: readonly string[]) {
-    this.protocols = subset('protocol', protocols, PROTOCOLS);
+    this.protocols = subset('protocol', protocols, (it) => PROTOCOLS.includes(it));
   }
 
   get supportedCipherSuites(): readonly string[] {
@@ -90,7 +90,11 @@ export class NodeSSLSocket extends SSLSocket {
   }
 
   set enabledCipherSuites(suites: readonly string[]) {
-    this.cipherSuites = subset('CipherSuite', suites, supportedCipherSuites());
+    this.cipherSuites = subset(
+      'CipherSuite',
+      suites,
+      (it) => supportedCipherSuites().includes(it) || isDisabledSuite(it),
+    );
   }
 
   get needClientAuth(): boolean {
@@ -147,7 +151,7 @@ export class NodeSSLSocket extends SSLSocket {
     const identity = chooseIdentity(keyManager, this);
     const { id, context } = secureContexts.get({
       protocols: this.enabledProtocols,
-      cipherSuites: this.enabledCipherSuites,
+      cipherSuites: this.cipherSuites?.filter((it) => !isDisabledSuite(it)) ?? supportedCipherSuites(),
       identity,
       roots: rootsForOpenSsl(trustManager, this.useClientMode, clientAuth),
       clientAuth,
@@ -305,10 +309,10 @@ function serverNameOf(host: string | null): string | null {
   return !host || isIP(host) !== 0 || host.includes(':') ? null : host.replace(/\.$/, '');
 }
 
-function subset(kind: string, names: readonly string[], supported: readonly string[]): readonly string[] {
+function subset(kind: string, names: readonly string[], isKnown: (name: string) => boolean): readonly string[] {
   if (!Array.isArray(names)) throw wrongType(`the enabled ${kind}s`, 'an array', names);
   for (const name of names) {
-    if (!supported.includes(name)) throw new IllegalArgumentException(`Unsupported ${kind}: ${name}`);
+    if (!isKnown(name)) throw new IllegalArgumentException(`Unsupported ${kind}: ${name}`);
   }
   return Object.freeze([...names]);
 }

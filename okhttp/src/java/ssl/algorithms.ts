@@ -46,6 +46,11 @@ export function openSslName(javaName: string): string {
     .replaceAll('_', '-');
 }
 
+/** A suite without authentication or sound encryption. The JVM lets a socket enable one, but never negotiates it. */
+export function isDisabledSuite(javaName: string): boolean {
+  return /^(TLS|SSL)_((EC)?DH_anon_WITH_|(RSA|(EC)?DHE?_(RSA|DSS|ECDSA))_WITH_(NULL|RC4|3?DES)_)/.test(javaName);
+}
+
 /** Every one of these is enabled by default. */
 export const supportedCipherSuites = lazy((): readonly string[] => {
   const available = new Set(nodeTls().getCiphers());

@@ -11,7 +11,7 @@ import {
   System,
   type TimeUnit,
 } from '@okhttp-ts/okio';
-import { BULK_READ_SIZE, isPromise, requireNumber } from '@okhttp-ts/okio/internal';
+import { BULK_READ_SIZE, isPromise, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
 import type { HttpUrl } from '../HttpUrl';
 import type { Response } from '../Response';
 import { toLongOrDefault, UNICODE_BOMS } from './UtilCommon';
@@ -31,6 +31,7 @@ export async function readBomAsCharset(source: BufferedSource, defaultCharset: C
 /** Returns whole milliseconds. */
 export function checkDuration(name: string, duration: number, unit: TimeUnit): number {
   requireNumber(name, duration);
+  if (typeof unit?.toMillis !== 'function') throw wrongType('unit', 'a TimeUnit', unit);
   if (duration < 0) throw new IllegalStateException(`${name} < 0`);
   const millis = unit.toMillis(duration);
   if (millis > 0x7fffffff) throw new IllegalArgumentException(`${name} too large`);

@@ -3,6 +3,8 @@ import { wrongType } from '@okhttp-ts/okio/internal';
 import type { ProxySelector } from '../../java/ProxySelector';
 import type { SocketFactory } from '../../java/Socket';
 import type { HostnameVerifier } from '../../java/ssl/HostnameVerifier';
+import type { SSLSocketFactory } from '../../java/ssl/SSLSocketFactory';
+import type { X509TrustManager } from '../../java/ssl/X509TrustManager';
 import type { Authenticator } from '../Authenticator';
 import type { CookieJar } from '../CookieJar';
 import { implementing, type OrFunction } from './OneMethod';
@@ -26,6 +28,15 @@ export function asSocketFactory(value: OrFunction<SocketFactory, 'createSocket'>
     throw new IllegalArgumentException('socketFactory instanceof SSLSocketFactory');
   }
   return implementing<SocketFactory, 'createSocket'>('socketFactory', 'createSocket', value);
+}
+
+export function checkTls(sslSocketFactory: SSLSocketFactory, trustManager: X509TrustManager): void {
+  if (typeof sslSocketFactory?.createSocket !== 'function') {
+    throw wrongType('sslSocketFactory', 'an SSLSocketFactory', sslSocketFactory);
+  }
+  if (typeof trustManager !== 'object' || trustManager === null) {
+    throw wrongType('trustManager', 'an X509TrustManager', trustManager);
+  }
 }
 
 export function checkCookieJar(value: CookieJar): CookieJar {

@@ -67,6 +67,8 @@ export class RealCall implements Call {
   private exitedTimeoutEarly = false;
   /** Like `exchange`, but it lasts as long as the network interceptors run, not as long as the streams. */
   interceptorScopedExchange: Exchange | null = null;
+  /** True from entering a network interceptor exchange to leaving it. */
+  private proceeding = false;
   private openStreams = 0;
   private expectMoreExchanges = true;
   private canceled = false;
@@ -300,15 +302,23 @@ export class RealCall implements Call {
 
   /** @param newRoutePlanner false for a retry, which goes on with the routes that are left. */
   enterNetworkInterceptorExchange(request: Request, newRoutePlanner: boolean, chain: RealInterceptorChain): void {
-    if (this.interceptorScopedExchange !== null) throw new IllegalStateException('Check failed.');
+    // Upstream needs a second thread to get here. A missing `await` is enough in JavaScript.
+    if (this.proceeding) {
+      throw new IllegalStateException(
+        'cannot make a new request because the previous one is still running: please await proceed()',
+      );
+    }
     if (this.openStreams & RESPONSE_BODY) {
       throw new IllegalStateException(
         'cannot make a new request because the previous response is still open: please call response.close()',
       );
     }
     if (this.openStreams !== 0) throw new IllegalStateException('Check failed.');
-    if (!newRoutePlanner) return;
+    if (newRoutePlanner) this.exchangeFinder = this.newExchangeFinder(request, chain);
+    this.proceeding = true;
+  }
 
+  private newExchangeFinder(request: Request, chain: RealInterceptorChain): ExchangeFinder {
     const { client } = this;
     const { settings } = chain;
     const routePlanner = new RealRoutePlanner({
@@ -326,7 +336,7 @@ export class RealCall implements Call {
       call: this,
       request,
     });
-    this.exchangeFinder = client.fastFallback
+    return client.fastFallback
       ? new FastFallbackExchangeFinder(routePlanner, client.taskRunner)
       : new SequentialExchangeFinder(routePlanner);
   }
@@ -346,8 +356,8 @@ export class RealCall implements Call {
 
   private openExchange(finder: ExchangeFinder, connection: RealConnection, chain: RealInterceptorChain): Exchange {
     if (!this.expectMoreExchanges) {
-      // A signal ended the call while it was connecting.
-      this.releaseConnectionNoEvents()?.close();
+      // A signal or an impatient interceptor ended the call while it was connecting.
+      if (this.connection !== null) this.releaseConnectionNoEvents()?.close();
       throw new IOException('Canceled');
     }
     const exchange = new Exchange(this, finder, connection.newCodec(this.client, chain));
@@ -428,9 +438,12 @@ export class RealCall implements Call {
 
   /** @param closeExchange true if the exchange failed or is being followed up, so that nobody will read it. */
   exitNetworkInterceptorExchange(closeExchange: boolean): void {
-    if (!this.expectMoreExchanges && !this.abandoned) throw new IllegalStateException('released');
-    if (closeExchange) this.exchange?.detachWithViolence();
+    // An interceptor that stopped waiting has ended the call, and this response goes to nobody.
+    const released = !this.expectMoreExchanges && !this.abandoned;
+    this.proceeding = false;
+    if (closeExchange || released) this.exchange?.detachWithViolence();
     this.interceptorScopedExchange = null;
+    if (released) throw new IllegalStateException('released');
   }
 
   retryAfterFailure(): boolean {

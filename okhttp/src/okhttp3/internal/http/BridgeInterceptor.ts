@@ -1,11 +1,11 @@
-import { isPromise } from '@okhttp-ts/okio/internal';
+import { isPromise, wrongType } from '@okhttp-ts/okio/internal';
 import type { Cookie } from '../../Cookie';
 import { CookieJar } from '../../CookieJar';
 import { Gzip } from '../../Gzip';
 import { Headers } from '../../Headers';
 import type { Response } from '../../Response';
 import { equalsIgnoreCase } from '../strings';
-import { USER_AGENT } from '../UtilCommon';
+import { closeQuietly, USER_AGENT } from '../UtilCommon';
 import { toHostHeader } from '../UtilJvm';
 import { decodedSource } from './decodedSource';
 import { promisesBody, receiveHeaders } from './HttpHeaders';
@@ -28,6 +28,9 @@ export class BridgeInterceptor implements BuiltInInterceptor {
 
       const length = body.contentLength();
       const contentLength = isPromise(length) ? await length : length;
+      if (!Number.isSafeInteger(contentLength) || contentLength < -1) {
+        throw wrongType('the result of contentLength()', 'a number of bytes or -1', contentLength);
+      }
       headers.removeAll('Transfer-Encoding').removeAll('Content-Length');
       if (contentLength === -1) headers.namesAndValues.push('Transfer-Encoding', 'chunked');
       else headers.add('Content-Length', String(contentLength));
@@ -43,6 +46,7 @@ export class BridgeInterceptor implements BuiltInInterceptor {
 
     if (cookieJar !== CookieJar.NO_COOKIES) {
       const cookies = await cookieJar.loadForRequest(url);
+      if (!Array.isArray(cookies)) throw wrongType('the result of loadForRequest()', 'an array of cookies', cookies);
       if (cookies.length > 0) headers.set('Cookie', this.cookieHeader(cookies));
     }
     if (userHeaders.get('User-Agent') === null) headers.namesAndValues.push('User-Agent', USER_AGENT);
@@ -53,8 +57,8 @@ export class BridgeInterceptor implements BuiltInInterceptor {
       try {
         await receiveHeaders(cookieJar, url, networkResponse.headers);
       } catch (e) {
-        // A body from the cache holds files that nothing else would close.
-        if (networkResponse.cacheResponse !== null) await networkResponse.close();
+        // A body on its way from or to the cache holds files that nothing else would close.
+        if (chain.cache !== null) await closeQuietly(networkResponse);
         throw e;
       }
     }

@@ -32,6 +32,7 @@ import {
   checkBoolean,
   checkCookieJar,
   checkInstance,
+  checkTls,
 } from '../settingChecks';
 import { CertificateChainCleaner } from '../tls/CertificateChainCleaner';
 import { checkDuration } from '../UtilJvm';
@@ -211,6 +212,7 @@ export class RealInterceptorChain implements Interceptor.Chain {
       if (sslSocketFactory === null || x509TrustManager === null) {
         return { sslSocketFactoryOrNull: null, x509TrustManagerOrNull: null, certificateChainCleaner: null };
       }
+      checkTls(sslSocketFactory, x509TrustManager);
       const certificateChainCleaner = CertificateChainCleaner.get(x509TrustManager);
       return {
         sslSocketFactoryOrNull: sslSocketFactory,

@@ -6,10 +6,10 @@ import {
   ProtocolException,
   SocketTimeoutException,
 } from '@okhttp-ts/okio';
-import { isPromise } from '@okhttp-ts/okio/internal';
+import { isPromise, wrongType } from '@okhttp-ts/okio/internal';
 import { Proxy } from '../../../java/Proxy';
 import { CertificateException, SSLHandshakeException, SSLPeerUnverifiedException } from '../../../java/ssl/exceptions';
-import type { Request } from '../../Request';
+import { Request } from '../../Request';
 import type { Response } from '../../Response';
 import type { Exchange } from '../connection/Exchange';
 import type { RealCall } from '../connection/RealCall';
@@ -72,6 +72,9 @@ export class RetryAndFollowUpInterceptor implements BuiltInInterceptor {
         const exchange = call.interceptorScopedExchange;
         const decision = this.followUpRequest(response, exchange, chain);
         const followUp = (isPromise(decision) ? await decision : decision) ?? null;
+        if (followUp !== null && !(followUp instanceof Request)) {
+          throw wrongType('the result of authenticate()', 'a Request or null', followUp);
+        }
         if (followUp === null || followUp.body?.isOneShot()) {
           if (followUp === null && exchange?.isDuplex) call.timeoutEarlyExit();
           closeActiveExchange = false;
