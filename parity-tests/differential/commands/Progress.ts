@@ -18,15 +18,15 @@ export class Progress {
   }
 }
 
-/** Maps `items`, a few at a time, since much of a scenario is waiting. */
-export async function inParallel<T, R>(label: string, items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
-  const progress = new Progress(label, items.length);
+/** Maps `items`, a few at a time, since much of a scenario is waiting. Shows progress under `label`. */
+export async function inParallel<T, R>(label: string | null, items: T[], work: (item: T) => Promise<R>): Promise<R[]> {
+  const progress = label === null ? null : new Progress(label, items.length);
   const results: R[] = [];
   const queue = items.entries();
   const worker = async (): Promise<void> => {
     for (const [i, item] of queue) {
       results[i] = await work(item);
-      progress.advance();
+      progress?.advance();
     }
   };
   await Promise.all(Array.from({ length: 4 }, worker));

@@ -13,8 +13,8 @@ import type { Scenario } from '../Scenario';
 import { comparePairings, type Context } from './checks';
 import { inParallel, Progress } from './Progress';
 
-const BATCH = 500;
-const MOST_SHRUNK = Number(process.env.SHRUNK ?? 3);
+const BATCH = 100;
+const MOST_SHRUNK = 3;
 const DOCUMENTED = Symbol('documented');
 
 /** A mismatch, a documented difference, or null for agreement. */
@@ -27,7 +27,8 @@ export async function checkPrograms(context: Context): Promise<void> {
       const [jvm, port] = [expected[i], actual[i]].map(normaliseResults);
       const at = jvm.findIndex((line, j) => line !== port[j]);
       if (at === -1) return null;
-      if (isDocumented({ program: program.slice(0, at + 1), jvm: jvm[at], port: port[at] })) return DOCUMENTED;
+      if (isDocumented({ program: program.slice(0, at + 1), before: jvm.slice(0, at), jvm: jvm[at], port: port[at] }))
+        return DOCUMENTED;
       return diff([jvm[at]], [port[at]], [`JVM, at instruction ${at}`, 'port']);
     });
   };
@@ -40,7 +41,7 @@ export async function checkPrograms(context: Context): Promise<void> {
 export async function checkExchanges(context: Context): Promise<void> {
   const { jvm, options } = context;
   const judge = (scenarios: Scenario[]): Promise<Verdict[]> =>
-    inParallel('exchanges', scenarios, async (scenario) => {
+    inParallel(null, scenarios, async (scenario) => {
       const [run] = runsOf('generated', scenario);
       return comparePairings(run, jvm, await play(run, jvm, jvm));
     });

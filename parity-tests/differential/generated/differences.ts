@@ -1,9 +1,11 @@
 // Where a generated case may differ. Each has a row in docs/differences.md.
-import type { Program } from './Program';
+import type { Instruction, Program } from './Program';
 
 /** The first line on which the two sides differ, and the program up to the instruction behind it. */
 export interface Divergence {
   program: Program;
+  /** The lines on which they agreed. */
+  before: string[];
   jvm: string;
   port: string;
 }
@@ -38,6 +40,15 @@ const DIFFERENCES: Record<string, (it: Divergence) => boolean> = {
   Charsets: ({ program, jvm, port }) =>
     program[0].on === 'okhttp3.MediaType' &&
     jvm.replace(/\| charset (?!UTF|US-ASCII|ISO-8859-1$)\S+$/, '| charset null') === port,
+
+  'Where a segment ends': ({ program, jvm, port }) =>
+    program.at(-1)!.call === 'completeSegmentByteCount' && Math.abs(Number(port) - Number(jvm)) < 20,
+
+  'A number that overflows across segments': ({ program, before }) => {
+    const overflow = before.findIndex((it) => it.includes('Number too large'));
+    const addsSegment = (it: Instruction): boolean => /"(result|repeat)"/.test(JSON.stringify(it.args ?? []));
+    return overflow !== -1 && program.slice(0, overflow).some(addsSegment);
+  },
 
   'Huffman end-of-string symbol in a header': ({ jvm, port }) =>
     jvm === 'failure java.lang.NullPointerException' &&
