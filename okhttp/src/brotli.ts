@@ -1,1 +1,2 @@
-export {};
+export { Brotli } from './okhttp3/brotli/Brotli';
+export { BrotliInterceptor } from './okhttp3/brotli/BrotliInterceptor';
