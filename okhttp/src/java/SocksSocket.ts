@@ -20,8 +20,8 @@ const FAILURES: Readonly<Record<number, string>> = {
   2: 'SOCKS: Connection not allowed by ruleset',
   3: 'SOCKS: Network unreachable',
   4: 'SOCKS: Host unreachable',
-  5: 'Connection refused',
-  6: 'TTL expired',
+  5: 'SOCKS: Connection refused',
+  6: 'SOCKS: TTL expired',
   7: 'SOCKS: Command not supported',
   8: 'SOCKS: address type not supported',
 };
