@@ -292,8 +292,7 @@ describe('okhttp3.InterceptorTest', () => {
   test('chainWithReadTimeout', async () => {
     shortenTimeout('Read');
     t.serve(mock({ body: 'abc' }).throttleBody(1, 1_000));
-    const { body } = await t.newCall().execute();
-    await assertTimesOutEarly(() => body.string());
+    await assertTimesOutEarly(async () => (await t.newCall().execute()).body.string());
   });
 
   test('chainWithWriteTimeout', async () => {

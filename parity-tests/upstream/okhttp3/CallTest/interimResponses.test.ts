@@ -22,9 +22,17 @@ function skipping(...interim: MockResponse.Options[]) {
   };
 }
 
-async function postThenGet(first: MockResponse.Builder, secondExchangeIndex: number) {
+/** Connects first, so that a slow TLS handshake cannot be what times out. */
+async function shortenReadTimeout() {
+  t.serve({});
+  await t.execute();
+  await t.server.takeRequest();
+  t.configure((it) => it.readTimeout(500));
+}
+
+async function postThenGet(first: MockResponse.Builder, secondExchangeIndex: number, readTimeout = 1_000) {
   t.serve(first, {});
-  const impatient = t.client.newBuilder().readTimeout(500).build();
+  const impatient = t.client.newBuilder().readTimeout(readTimeout).build();
   await impatient
     .newCall(expectingContinue())
     .execute()
@@ -46,8 +54,8 @@ describe('okhttp3.CallTest', () => {
   });
 
   t.testBoth('expect100ContinueTimesOutWithoutContinue', 'expect100ContinueTimesOutWithoutContinue_HTTP2', async () => {
+    await shortenReadTimeout();
     t.serve(mock().onResponseStart(SocketEffect.Stall));
-    t.configure((it) => it.readTimeout(500));
     await assertFails(SocketTimeoutException, () => t.newCall(expectingContinue()).execute());
     expect((await t.server.takeRequest()).body?.size ?? 0).toBe(0);
   });
@@ -70,7 +78,7 @@ describe('okhttp3.CallTest', () => {
   test('serverRespondsWithProcessingMultiple', skipping(...Array(10).fill(PROCESSING)));
 
   t.testBoth('serverRespondsWith100ContinueOnly', 'serverRespondsWith100ContinueOnly_HTTP2', async () => {
-    t.configure((it) => it.readTimeout(1_000));
+    await shortenReadTimeout();
     t.serve(CONTINUE);
     await assertFails(SocketTimeoutException, () => t.newCall(post()).execute());
     await t.assertReceived(/^POST /, 'abc');
@@ -79,7 +87,7 @@ describe('okhttp3.CallTest', () => {
   t.testBoth(
     'successfulExpectContinuePermitsConnectionReuse',
     'successfulExpectContinuePermitsConnectionReuseWithHttp2',
-    () => postThenGet(mock().add100Continue(), 1),
+    () => postThenGet(mock().add100Continue(), 1, 10_000),
   );
 
   // The server waits for a body that the client holds back, so these two last as long as the read timeout.

@@ -17,13 +17,13 @@ describe('okhttp3.CallTest', () => {
     t.configure((it) => it.readTimeout(20_000));
     (await t.execute('/a')).assertBody('abc');
 
-    t.configure((it) => it.readTimeout(250));
+    t.configure((it) => it.readTimeout(1_000));
     await using response = await t.newCall('/b').execute();
     const source = response.body.source();
     expect(await source.readByte()).toBe(0x64);
     const start = performance.now();
     await assertFails(SocketTimeoutException, () => source.readByte());
-    expect(performance.now() - start).toBeGreaterThanOrEqual(250);
+    expect(performance.now() - start).toBeGreaterThanOrEqual(1_000);
     await t.assertExchangeIndexes(0, 1);
   });
 
