@@ -1,1 +1,1 @@
-export {};
+export { Zstd } from './okhttp3/zstd/Zstd';
