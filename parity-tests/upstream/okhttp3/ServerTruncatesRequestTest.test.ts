@@ -14,9 +14,12 @@ import {
   SECURE_CONNECT,
 } from '../../support/eventSequences';
 import { OkHttpClientTestRule } from '../../support/OkHttpClientTestRule';
+import { TestLogHandler } from '../../support/TestLogHandler';
 import { bodyOf } from '../../support/requestBodies';
 import { sleep } from '../../support/waiting';
 
+// The server warns of connections that end before a request does.
+new TestLogHandler('mockwebserver3.MockWebServer');
 const clientTestRule = new OkHttpClientTestRule();
 
 /** Keeps writing until a write fails. */

@@ -11,7 +11,7 @@ import {
 } from '../../../support/eventSequences';
 import { bodyOf } from '../../../support/requestBodies';
 import { sleep } from '../../../support/waiting';
-import { assertAbsent, assertCall, enqueue, eventTest, mock, newCall, next, succeed, useTls } from './fixture';
+import { assertAbsent, assertCall, enqueue, eventTest, mock, newCall, next, server, succeed, useTls } from './fixture';
 
 const { HTTP_1_1, HTTP_2 } = Protocol;
 const MIB = 1024 * 1024;
@@ -123,6 +123,7 @@ describe('okhttp3.EventListenerTest', () => {
   eventTest('requestBodyMultipleFailuresReportedOnlyOnce', async () => {
     const piece = new Uint8Array(MIB / 4);
     let failureCount = 0;
+    server.bodyLimit = 0;
     const body = bodyOf(
       async (sink) => {
         for (let i = 0; i < 1024; i++) {

@@ -2,7 +2,10 @@ import { MockResponse } from '@okhttp-ts/mockwebserver';
 import { IOException, Request, type Socket } from '@okhttp-ts/okhttp';
 import { assertFails } from '../../../../support/assertions';
 import { OkHttpClientTestRule } from '../../../../support/OkHttpClientTestRule';
+import { TestLogHandler } from '../../../../support/TestLogHandler';
 
+// The server warns of connections that end before a request does.
+new TestLogHandler('mockwebserver3.MockWebServer');
 const clientTestRule = new OkHttpClientTestRule();
 
 describe('okhttp3.internal.http.SocketFailureTest', () => {
