@@ -27,6 +27,8 @@ export class Exchange {
   hasFailure = false;
   /** Pending while the response body is being closed. It never rejects. */
   closing: Promise<void> | null = null;
+  /** True while the response body is being read before anyone has asked for it, which does not hold the process. */
+  readingAhead = false;
   private responseBody: ResponseBodySource | null = null;
 
   constructor(
@@ -284,13 +286,14 @@ class ResponseBodySource extends ForwardingSource {
   }
 
   private async awaitRead(pending: Promise<number>): Promise<number> {
-    KeepAlive.acquire();
+    const awaited = !this.exchange.readingAhead;
+    if (awaited) KeepAlive.acquire();
     try {
       return this.received(await pending);
     } catch (e) {
       throw this.failed(e);
     } finally {
-      KeepAlive.release();
+      if (awaited) KeepAlive.release();
     }
   }
 
