@@ -1,2 +1,4 @@
 #!/usr/bin/env node
-export {};
+import { main } from './okhttp3/curl/MainCommandLine';
+
+void main(process.argv.slice(2));
