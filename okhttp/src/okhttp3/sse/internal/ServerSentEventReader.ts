@@ -14,7 +14,6 @@ export const DEFAULT_MAX_EVENT_SIZE = 100 * 1024 * 1024;
 
 const CR = 0x0d;
 const LF = 0x0a;
-const CRLF = ByteString.encodeUtf8('\r\n');
 const BOM = ByteString.decodeHex('efbbbf');
 const DATA = ByteString.encodeUtf8('data:');
 
@@ -117,7 +116,10 @@ export class ServerSentEventReader {
       this.afterCr = false;
       if (buffer.getByte(0) === LF) buffer.skip(1);
     }
-    return buffer.indexOfElement(CRLF, searched);
+    // Two searches for one byte are many times faster than one for either.
+    const lf = buffer.indexOf(LF, searched);
+    const cr = buffer.indexOf(CR, searched, lf === -1 ? buffer.size : lf);
+    return cr === -1 ? lf : cr;
   }
 
   private async awaitLine(data: Buffer): Promise<number> {
