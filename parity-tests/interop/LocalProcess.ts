@@ -37,7 +37,7 @@ export class LocalProcess {
   static async start(command: string, args: readonly string[], port: number): Promise<LocalProcess> {
     const result = new LocalProcess(spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] }));
     for (const end = Date.now() + 30_000; !(await accepts(port)); await setTimeout(20)) {
-      if (result.child.exitCode === null && Date.now() < end) continue;
+      if ((result.child.exitCode ?? result.child.signalCode) === null && Date.now() < end) continue;
       await result.close();
       throw new Error(`${command} did not start:\n${result.output}`);
     }
@@ -51,7 +51,8 @@ export class LocalProcess {
   }
 }
 
-function accepts(port: number): Promise<boolean> {
+/** Whether something listens on this loopback port. */
+export function accepts(port: number): Promise<boolean> {
   const socket = net.connect(port, '127.0.0.1');
   return once(socket, 'connect')
     .then(
