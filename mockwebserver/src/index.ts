@@ -1,4 +1,4 @@
-export { Settings } from '@okhttp-ts/okhttp/internal';
+export { type BlockingQueue, Settings } from '@okhttp-ts/okhttp/internal';
 export { Dispatcher } from './mockwebserver3/Dispatcher';
 export { MockResponse } from './mockwebserver3/MockResponse';
 export type { MockResponseBody } from './mockwebserver3/MockResponseBody';

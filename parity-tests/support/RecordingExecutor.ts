@@ -1,4 +1,4 @@
-import { RejectedExecutionException } from '@okhttp-ts/okhttp';
+import { RejectedExecutionException } from '../../okhttp/src/java/exceptions';
 import type { ExecutorService, Runnable } from '../../okhttp/src/java/ExecutorService';
 import type { AsyncCall } from '../../okhttp/src/okhttp3/internal/connection/RealCall';
 

@@ -17,8 +17,11 @@ export function describe(typings: Typings): Map<string, string> {
         continue;
       }
       homes.set(symbol, entryPoint);
-      const lines = (symbol.declarations ?? []).map(print);
-      if (typeOnly.has(name) || name !== symbol.name) lines.push(`${keyword} { ${symbol.name} as ${name} };`);
+      const lines = (symbol.declarations ?? [])
+        .filter((it) => !(typeOnly.has(name) && ts.isVariableDeclaration(it)))
+        .map(print);
+      if (name !== symbol.name) lines.push(`${keyword} { ${symbol.name} as ${name} };`);
+      else if (typeOnly.has(name)) lines.push(`export type { ${name} };`);
       declared.push(lines.join('\n'));
     }
     const header = `// The public API of ${entryPoint}, written by \`npm run api\`.`;
@@ -36,6 +39,7 @@ function print(declaration: ts.Declaration): string {
       .replace(/^ +(#private|private (?!constructor\b)).*\n/gm, '')
       .replace(/^(export )?(declare )?/, '')
       .replace(/import\(["'][.@][^)]*\)\./g, '')
+      .replace(/\[\n([^\]]*)\]/g, (_, elements: string) => `[${elements.trim().replace(/\s+/g, ' ')}]`)
       .replace(/^ +/gm, (indent) => indent.slice(indent.length / 2))
   );
 }

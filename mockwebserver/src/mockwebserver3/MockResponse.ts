@@ -93,12 +93,16 @@ export class MockResponse {
     return this.status;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `MockResponse ${this.status}`;
   }
 }
 
 export namespace MockResponse {
+  /** Anything that has a meaningful text, such as a number or an `HttpUrl`. */
+  export type HeaderValue = { toString(): string };
+
   /** The content of a body. It is copied, and a string is encoded as UTF-8. */
   export type Content = string | Buffer | ByteString | Uint8Array;
 
@@ -108,6 +112,7 @@ export namespace MockResponse {
     readonly body?: Content;
   }
 
+  /** Scripts a response: its content, its timing and its faults. */
   export class Builder {
     private _inTunnel: boolean;
     private readonly _informationalResponses: MockResponse[];
@@ -312,6 +317,7 @@ export namespace MockResponse {
       return this.setHeader('Content-Length', value.contentLength).payload(value, null, null);
     }
 
+    /** Hands both streams to `socketHandler` after the headers, in place of a body. */
     socketHandler(socketHandler: OrFunction<SocketHandler, 'handle'>): this {
       return this.payload(null, implementing<SocketHandler, 'handle'>('socketHandler', 'handle', socketHandler), null);
     }
@@ -452,6 +458,7 @@ export namespace MockResponse {
       return this;
     }
 
+    /** Sends `100 Continue` before reading the request body. */
     add100Continue(): this {
       return this.addInformationalResponse(new MockResponse({ code: 100 }));
     }
@@ -476,9 +483,6 @@ export namespace MockResponse {
     }
   }
 }
-
-/** Anything that has a meaningful text, such as a number or an `HttpUrl`. */
-type HeaderValue = { toString(): string };
 
 const REASONS: readonly (string | undefined)[] = ['Informational', 'OK', 'Redirection', 'Client Error', 'Server Error'];
 
@@ -505,7 +509,7 @@ function headersOf(headers: Headers.Like): Headers {
   return headers instanceof Headers ? headers : Headers.of(headers);
 }
 
-function headerText(value: HeaderValue | undefined): string {
+function headerText(value: MockResponse.HeaderValue | undefined): string {
   if (value === undefined || value === null) throw wrongType('value', 'a string or a number', value);
   return value.toString();
 }

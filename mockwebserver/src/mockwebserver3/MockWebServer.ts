@@ -145,6 +145,7 @@ export class MockWebServer extends AutoCloseable {
     throw new IllegalStateException(this.starting === null ? 'call start() first' : 'await start() first');
   }
 
+  /** The port that the server listens on. It must have been started. */
   get port(): number {
     return this.socketAddress.port;
   }
@@ -412,6 +413,7 @@ export class MockWebServer extends AutoCloseable {
     return this.started ? `MockWebServer{port=${this.port}}` : 'MockWebServer{new}';
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.toString();
   }

@@ -53,6 +53,7 @@ export class RecordedRequest {
     return this.requestLine;
   }
 
+  /** @internal */
   [INSPECT](): string {
     // A proxy's absolute target may carry a user name and password.
     return `RecordedRequest ${this.requestLine.replace(/^(\S+ \w+:\/\/)[^/ ]*@/, '$1')}`;

@@ -13,7 +13,14 @@ export {
   SocketTimeoutException,
   TimeUnit,
 } from '@okhttp-ts/okio';
-export * from '../java/exceptions';
+export {
+  BindException,
+  ConnectException,
+  NoRouteToHostException,
+  NullPointerException,
+  UnknownHostException,
+  UnknownServiceException,
+} from '../java/exceptions';
 export { InetAddress } from '../java/InetAddress';
 export { InetSocketAddress } from '../java/InetSocketAddress';
 export { Level, Logger, type LogHandler, type LogRecord } from '../java/Logger';
@@ -33,6 +40,7 @@ export type { Interceptor } from '../okhttp3/Interceptor';
 export { ConnectionShutdownException } from '../okhttp3/internal/http2/ConnectionShutdownException';
 export { ErrorCode } from '../okhttp3/internal/http2/ErrorCode';
 export { StreamResetException } from '../okhttp3/internal/http2/StreamResetException';
+export type { OrFunction } from '../okhttp3/internal/OneMethod';
 export { OkHttp } from '../okhttp3/OkHttp';
 export { OkHttpClient } from '../okhttp3/OkHttpClient';
 export { TrailersSource } from '../okhttp3/TrailersSource';

@@ -21,4 +21,5 @@ export { CertificatePinner } from '../okhttp3/CertificatePinner';
 export { CipherSuite } from '../okhttp3/CipherSuite';
 export { ConnectionSpec } from '../okhttp3/ConnectionSpec';
 export { Handshake } from '../okhttp3/Handshake';
+export type { CertificateChainCleaner } from '../okhttp3/internal/tls/CertificateChainCleaner';
 export { TlsVersion } from '../okhttp3/TlsVersion';

@@ -50,6 +50,7 @@ export class InetAddress {
     return `${this.name ?? ''}/${this.hostAddress}`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `InetAddress ${this.toString()}`;
   }

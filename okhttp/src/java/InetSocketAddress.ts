@@ -46,6 +46,7 @@ export class InetSocketAddress {
     return `${this.address.family === 6 ? address.replace(/\/([^/]*)$/, '/[$1]') : address}:${this.port}`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `InetSocketAddress ${this.toString()}`;
   }

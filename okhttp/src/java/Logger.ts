@@ -19,23 +19,28 @@ export class Level {
   }
 }
 
+/** One entry of a log. */
 export interface LogRecord {
   readonly level: Level;
   readonly message: string;
+  /** The error that the entry is about, if any. */
   readonly thrown: unknown;
 }
 
+/** Receives each record that its logger lets through. */
 export type LogHandler = (record: LogRecord) => void;
 
 const loggers = new Map<string, Logger>();
 
 /** A named log, such as `okhttp3.OkHttpClient`. Without a handler, records go to standard error. */
 export class Logger {
+  /** Records below this level are dropped. */
   level: Level = Level.INFO;
   private handlers: readonly LogHandler[] = [];
 
   private constructor(readonly name: string) {}
 
+  /** The one logger of this name in the process. */
   static getLogger(name: string): Logger {
     if (!loggers.has(name)) loggers.set(name, new Logger(name));
     return loggers.get(name)!;

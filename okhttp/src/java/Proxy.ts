@@ -3,23 +3,8 @@ import { INSPECT, requireString, wrongType } from '@okhttp-ts/okio/internal';
 import { InetSocketAddress } from './InetSocketAddress';
 import { parseProxyUrl } from './parseProxyUrl';
 
-class ProxyType {
-  static readonly DIRECT = new ProxyType('DIRECT');
-  static readonly HTTP = new ProxyType('HTTP');
-  static readonly SOCKS = new ProxyType('SOCKS');
-
-  private constructor(readonly name: string) {}
-
-  toString(): string {
-    return this.name;
-  }
-}
-
 /** How to reach a server: directly, or through an HTTP or SOCKS proxy. */
 export class Proxy {
-  static readonly Type = ProxyType;
-  static readonly NO_PROXY: Proxy = new Proxy(ProxyType.DIRECT, null);
-
   // Truly private, so that no logger or serializer can come across them.
   readonly #credentials: Proxy.Credentials | null;
 
@@ -29,8 +14,8 @@ export class Proxy {
     private readonly proxyAddress: InetSocketAddress | null,
     credentials: Proxy.Credentials | null = null,
   ) {
-    if (!(proxyType instanceof ProxyType)) throw wrongType('type', 'a Proxy.Type', proxyType);
-    if (proxyType === ProxyType.DIRECT ? proxyAddress !== null : !(proxyAddress instanceof InetSocketAddress)) {
+    if (!(proxyType instanceof Proxy.Type)) throw wrongType('type', 'a Proxy.Type', proxyType);
+    if (proxyType === Proxy.Type.DIRECT ? proxyAddress !== null : !(proxyAddress instanceof InetSocketAddress)) {
       throw new IllegalArgumentException(
         `type ${proxyType.name} is not compatible with address ${String(proxyAddress)}`,
       );
@@ -45,7 +30,7 @@ export class Proxy {
   static get(url: string): Proxy {
     requireString('url', url);
     const { socks, address, credentials } = parseProxyUrl(url);
-    return new Proxy(socks ? ProxyType.SOCKS : ProxyType.HTTP, address, credentials);
+    return new Proxy(socks ? Proxy.Type.SOCKS : Proxy.Type.HTTP, address, credentials);
   }
 
   /** @internal */
@@ -74,13 +59,28 @@ export class Proxy {
     return this.proxyAddress === null ? 'DIRECT' : `${this.proxyType.name} @ ${this.proxyAddress.toString()}`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Proxy ${this.toString()}`;
   }
 }
 
 export namespace Proxy {
-  export type Type = ProxyType;
+  /** The kind of proxy. `SOCKS` means SOCKS5. */
+  export class Type {
+    static readonly DIRECT = new Type('DIRECT');
+    static readonly HTTP = new Type('HTTP');
+    static readonly SOCKS = new Type('SOCKS');
+
+    private constructor(readonly name: string) {}
+
+    toString(): string {
+      return this.name;
+    }
+  }
+
+  /** A direct connection. */
+  export const NO_PROXY: Proxy = new Proxy(Type.DIRECT, null);
 
   export interface Credentials {
     readonly username: string;
@@ -88,10 +88,10 @@ export namespace Proxy {
   }
 }
 
-function checkCredentials(type: ProxyType, { username, password }: Proxy.Credentials): Proxy.Credentials {
+function checkCredentials(type: Proxy.Type, { username, password }: Proxy.Credentials): Proxy.Credentials {
   requireString('username', username);
   requireString('password', password);
-  if (type === ProxyType.SOCKS && Math.max(Utf8.size(username), Utf8.size(password)) > 255) {
+  if (type === Proxy.Type.SOCKS && Math.max(Utf8.size(username), Utf8.size(password)) > 255) {
     throw new IllegalArgumentException('a SOCKS user name or password is limited to 255 bytes');
   }
   return { username, password };

@@ -44,6 +44,7 @@ export class Socket {
     return this.impl.socket;
   }
 
+  /** Connects to a resolved address. A timeout of 0 means none. */
   async connect(endpoint: InetSocketAddress, timeoutMillis = 0): Promise<void> {
     const address = endpoint.address;
     if (address === null) throw new UnknownHostException(endpoint.hostName);

@@ -71,6 +71,7 @@ export class Address {
     return `Address{${this.url.host}:${this.url.port}, ${via}}`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.toString();
   }

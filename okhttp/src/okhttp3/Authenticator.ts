@@ -12,6 +12,9 @@ export interface Authenticator {
   authenticate(route: Route | null, response: Response): Awaitable<Request | null>;
 }
 
-export const Authenticator: { readonly NONE: Authenticator } = {
+export const Authenticator: {
+  /** Answers no challenge. This is the default. */
+  readonly NONE: Authenticator;
+} = {
   NONE: { authenticate: () => null },
 };

@@ -210,10 +210,12 @@ export class Cache extends AutoCloseable {
     );
   }
 
+  /** How many responses began to be stored, and were given up. */
   writeAbortCount(): number {
     return this.counts.writeAbort;
   }
 
+  /** How many responses were stored. */
   writeSuccessCount(): number {
     return this.counts.writeSuccess;
   }
@@ -268,10 +270,12 @@ export class Cache extends AutoCloseable {
     return this.counts.hit;
   }
 
+  /** How many requests consulted this cache. */
   requestCount(): number {
     return this.counts.request;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Cache { directory: ${this.directory}, maxSize: ${this.maxSize()} }`;
   }

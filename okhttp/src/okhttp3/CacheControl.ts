@@ -14,13 +14,16 @@ export class CacheControl {
   /** The response must be validated with the server before it is reused. It may still be stored. */
   readonly noCache: boolean;
   readonly noStore: boolean;
+  /** How long the response stays fresh, or -1 if the directive is absent. */
   readonly maxAgeSeconds: number;
   /** The max age for shared caches, which OkHttp's own cache ignores. */
   readonly sMaxAgeSeconds: number;
   readonly isPrivate: boolean;
   readonly isPublic: boolean;
   readonly mustRevalidate: boolean;
+  /** How stale a response the request accepts, or -1 if the directive is absent. */
   readonly maxStaleSeconds: number;
+  /** How long a response must yet stay fresh, or -1 if the directive is absent. */
   readonly minFreshSeconds: number;
   /** The network must not be used. */
   readonly onlyIfCached: boolean;

@@ -24,8 +24,10 @@ export interface Call {
   /** Fails the call, or the reading of its body. A queued call fails when its turn comes. */
   cancel(): void;
 
+  /** True once `execute` or `enqueue` has been called. */
   isExecuted(): boolean;
 
+  /** True after `cancel()`, an abort signal or the call timeout. */
   isCanceled(): boolean;
 
   /** The timeout for the whole call, from leaving the queue to the end of the body. */
@@ -53,6 +55,7 @@ export namespace Call {
     signal?: AbortSignal | null;
   }
 
+  /** Makes calls. `OkHttpClient` is one. */
   export interface Factory {
     newCall(request: Request): Call;
   }

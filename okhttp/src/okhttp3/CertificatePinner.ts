@@ -74,6 +74,7 @@ export class CertificatePinner {
     );
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `CertificatePinner(${this.pins.map((it) => `${it.pattern} ${it}`).join(', ')})`;
   }
@@ -130,6 +131,7 @@ export namespace CertificatePinner {
       );
     }
 
+    /** @internal */
     [INSPECT](): string {
       return `Pin(${this.pattern} ${this.toString()})`;
     }
@@ -157,6 +159,7 @@ export namespace CertificatePinner {
     return publicKeyInfo(certificate).sha1();
   }
 
+  /** The hash of the certificate's public key, which is what a pin holds. */
   export function sha256Hash(certificate: X509Certificate): ByteString {
     return publicKeyInfo(certificate).sha256();
   }

@@ -15,6 +15,7 @@ export class CipherSuite {
     return this.javaName;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.javaName;
   }

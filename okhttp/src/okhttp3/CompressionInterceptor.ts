@@ -54,6 +54,7 @@ export class CompressionInterceptor implements Interceptor {
 }
 
 export namespace CompressionInterceptor {
+  /** One content encoding, such as `Gzip`. */
   export interface DecompressionAlgorithm {
     /** The name in `Accept-Encoding` and `Content-Encoding`. */
     readonly encoding: string;

@@ -57,6 +57,7 @@ export class ConnectionPool {
     this.delegate.evictAll();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `ConnectionPool{connections=${this.connectionCount()}, idle=${this.idleConnectionCount()}}`;
   }

@@ -12,6 +12,7 @@ export class ConnectionSpec {
   /** @internal */
   constructor(
     readonly isTls: boolean,
+    /** Whether to send SNI and ALPN. */
     readonly supportsTlsExtensions: boolean,
     /** @internal */
     readonly cipherSuitesAsString: readonly string[] | null,
@@ -83,6 +84,7 @@ export class ConnectionSpec {
     );
   }
 
+  /** @internal */
   [INSPECT](): string {
     if (!this.isTls) return 'ConnectionSpec(cleartext)';
     const { tlsVersionsAsString: versions, cipherSuitesAsString: suites } = this;
@@ -112,6 +114,7 @@ export namespace ConnectionSpec {
       this._supportsTlsExtensions = from.supportsTlsExtensions;
     }
 
+    /** Allows whichever suites the socket has enabled. */
     allEnabledCipherSuites(): this {
       this.requireTls('cipher suites');
       this._cipherSuites = null;
@@ -126,6 +129,7 @@ export namespace ConnectionSpec {
       return this;
     }
 
+    /** Allows whichever versions the socket has enabled. */
     allEnabledTlsVersions(): this {
       this.requireTls('TLS versions');
       this._tlsVersions = null;

@@ -11,6 +11,9 @@ export interface CookieJar {
   loadForRequest(url: HttpUrl): Awaitable<readonly Cookie[]>;
 }
 
-export const CookieJar: { readonly NO_COOKIES: CookieJar } = {
+export const CookieJar: {
+  /** Stores nothing and sends nothing. This is the default. */
+  readonly NO_COOKIES: CookieJar;
+} = {
   NO_COOKIES: { saveFromResponse: () => {}, loadForRequest: () => [] },
 };

@@ -24,6 +24,7 @@ export namespace Dns {
   /** A `Dns`, an object that has only its `lookup`, or a plain function. */
   export type Like = Dns | { lookup: Lookup } | Lookup;
 
+  /** One look-up, which reports its records as they arrive. */
   export interface Call {
     readonly request: Request;
     enqueue(callback: Callback): void;
@@ -72,6 +73,7 @@ export namespace Dns {
 
     abstract toString(): string;
 
+    /** @internal */
     [INSPECT](): string {
       return `Dns.Record ${this.toString()}`;
     }

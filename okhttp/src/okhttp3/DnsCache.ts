@@ -66,6 +66,7 @@ export class DnsCache {
     this.delegate.evictAll();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `DnsCache{size=${this.size}, hitCount=${this.hitCount}, networkCount=${this.networkCount}}`;
   }

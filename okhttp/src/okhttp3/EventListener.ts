@@ -56,6 +56,7 @@ export abstract class EventListener {
     ioe: IOException,
   ): void {}
 
+  /** The call has a connection, new or pooled. Follow-ups may acquire others. */
   connectionAcquired(call: Call, connection: Connection): void {}
 
   connectionReleased(call: Call, connection: Connection): void {}
@@ -69,6 +70,7 @@ export abstract class EventListener {
 
   requestBodyEnd(call: Call, byteCount: number): void {}
 
+  /** Writing the request failed. The call may yet succeed. */
   requestFailed(call: Call, ioe: IOException): void {}
 
   /** The response headers have arrived. */
@@ -82,11 +84,13 @@ export abstract class EventListener {
   /** `byteCount` is what was read, before any decompression. */
   responseBodyEnd(call: Call, byteCount: number): void {}
 
+  /** Reading the response failed. The call may yet be retried. */
   responseFailed(call: Call, ioe: IOException): void {}
 
   /** The call is over, body and all. Every call ends with this or with `callFailed`. */
   callEnd(call: Call): void {}
 
+  /** The call has failed for good. It comes in place of `callEnd`. */
   callFailed(call: Call, ioe: IOException): void {}
 
   /** This may come at any time, even before `callStart` or after `callEnd`. */
@@ -102,6 +106,7 @@ export abstract class EventListener {
   /** The cached response needs the server's confirmation. */
   cacheConditionalHit(call: Call, cachedResponse: Response): void {}
 
+  /** After a failure, says whether the request will be sent again. */
   retryDecision(call: Call, exception: IOException, retry: boolean): void {}
 
   /** `nextRequest` is null if `networkResponse` is the final one. */

@@ -53,6 +53,7 @@ export class Handshake {
     );
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.toString();
   }

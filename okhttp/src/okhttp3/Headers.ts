@@ -32,6 +32,7 @@ export class Headers implements Iterable<[string, string]> {
     return value === null ? null : toHttpDateOrNull(value);
   }
 
+  /** The number of lines, counting a repeated name each time. */
   get size(): number {
     return this.namesAndValues.length >> 1;
   }
@@ -56,6 +57,7 @@ export class Headers implements Iterable<[string, string]> {
     return new CaseInsensitiveSet([...spellings.keys()].sort().map((key) => spellings.get(key)!));
   }
 
+  /** Every value of `name`, in order. */
   values(name: string): readonly string[] {
     requireString('name', name);
     const all = this.namesAndValues;
@@ -92,6 +94,7 @@ export class Headers implements Iterable<[string, string]> {
     return [...this].map(([name, value]) => `${name}: ${isSensitiveHeader(name) ? '██' : value}\n`).join('');
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Headers {${this.size === 0 ? '' : '\n'}${this.toString().replace(/^(?=.)/gm, '  ')}}`;
   }

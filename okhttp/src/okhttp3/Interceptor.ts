@@ -43,6 +43,10 @@ export namespace Interceptor {
     call(): Call;
 
     connectTimeoutMillis(): number;
+    /**
+     * Like each `with` method, returns a chain that uses this setting for the rest of the call. Not for
+     * network interceptors.
+     */
     withConnectTimeout(timeout: number, unit?: TimeUnit): Chain;
 
     readTimeoutMillis(): number;

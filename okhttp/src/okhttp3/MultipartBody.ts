@@ -103,6 +103,7 @@ export class MultipartBody extends RequestBody {
 }
 
 export namespace MultipartBody {
+  /** One part: a body, and headers of its own. */
   export class Part {
     private constructor(
       readonly headers: Headers | null,

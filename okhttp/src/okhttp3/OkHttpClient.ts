@@ -72,6 +72,7 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
   /** @internal */
   readonly sslSocketFactoryOrNull: SSLSocketFactory | null = null;
 
+  /** Throws `IllegalStateException` if the client allows only cleartext. */
   get sslSocketFactory(): SSLSocketFactory {
     if (this.sslSocketFactoryOrNull === null) throw new IllegalStateException('CLEARTEXT-only client');
     return this.sslSocketFactoryOrNull;
@@ -82,6 +83,7 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
   readonly protocols: readonly Protocol[];
   readonly hostnameVerifier: HostnameVerifier;
   readonly certificatePinner: CertificatePinner = CertificatePinner.DEFAULT;
+  /** Reduces the certificates that a server sent to the verified chain, for pins. */
   readonly certificateChainCleaner: CertificateChainCleaner | null = null;
   readonly callTimeoutMillis: number;
   readonly connectTimeoutMillis: number;
@@ -198,6 +200,7 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
     return new OkHttpClient.Builder(this);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `OkHttpClient{protocols=${listToString(this.protocols)}, interceptors=${this.interceptors.length}}`;
   }
@@ -217,6 +220,7 @@ function asInterceptor(interceptor: OrFunction<Interceptor, 'intercept'>): Inter
 }
 
 export namespace OkHttpClient {
+  /** Collects the settings of a client. Whatever is not set has its default. */
   export class Builder {
     /** @internal */ _dispatcher: Dispatcher = new Dispatcher();
     /** @internal */ _connectionPool: ConnectionPool | null = null;
@@ -295,11 +299,13 @@ export namespace OkHttpClient {
       this._taskRunner = client.taskRunner;
     }
 
+    /** Sets what queues and limits enqueued calls. Clients may share one. */
     dispatcher(dispatcher: Dispatcher): this {
       this._dispatcher = checkInstance('dispatcher', dispatcher, Dispatcher, 'Dispatcher');
       return this;
     }
 
+    /** Sets where idle connections wait. By default a new pool keeps 5, for 5 minutes. */
     connectionPool(connectionPool: ConnectionPool): this {
       this._connectionPool = checkInstance('connectionPool', connectionPool, ConnectionPool, 'ConnectionPool');
       return this;
@@ -333,6 +339,7 @@ export namespace OkHttpClient {
       return this.eventListenerFactory(() => listener);
     }
 
+    /** Gives each call a listener of its own. */
     eventListenerFactory(eventListenerFactory: OrFunction<EventListener.Factory, 'create'>): this {
       this._eventListenerFactory = implementing<EventListener.Factory, 'create'>(
         'eventListenerFactory',
@@ -354,11 +361,13 @@ export namespace OkHttpClient {
       return this;
     }
 
+    /** Answers a server's 401. By default the caller gets that response. */
     authenticator(authenticator: OrFunction<Authenticator, 'authenticate'>): this {
       this._authenticator = asAuthenticator('authenticator', authenticator);
       return this;
     }
 
+    /** On by default. */
     followRedirects(followRedirects: boolean): this {
       this._followRedirects = checkBoolean('followRedirects', followRedirects);
       return this;
@@ -376,6 +385,7 @@ export namespace OkHttpClient {
       return this;
     }
 
+    /** By default nothing is cached. */
     cache(cache: Cache | null): this {
       this._cache = cache === null ? null : checkInstance('cache', cache, Cache, 'Cache');
       return this;
@@ -387,6 +397,7 @@ export namespace OkHttpClient {
       return this;
     }
 
+    /** Sets how host names become addresses. The default is `Dns.SYSTEM`. */
     dns(dns: Dns.Like): this {
       this._dns = this.affectingRoutes(this._dns, asDns(dns));
       return this;
@@ -407,12 +418,14 @@ export namespace OkHttpClient {
       return this;
     }
 
+    /** Answers an HTTP proxy's 407, and may add headers to a `CONNECT` before it is sent. */
     proxyAuthenticator(proxyAuthenticator: OrFunction<Authenticator, 'authenticate'>): this {
       const authenticator = asAuthenticator('proxyAuthenticator', proxyAuthenticator);
       this._proxyAuthenticator = this.affectingRoutes(this._proxyAuthenticator, authenticator);
       return this;
     }
 
+    /** Supplies the unconnected sockets that carry TCP. */
     socketFactory(socketFactory: OrFunction<SocketFactory, 'createSocket'>): this {
       this._socketFactory = this.affectingRoutes(this._socketFactory, asSocketFactory(socketFactory));
       return this;
@@ -458,11 +471,13 @@ export namespace OkHttpClient {
       return this;
     }
 
+    /** Replaces the check that a server's certificate names its host. */
     hostnameVerifier(hostnameVerifier: OrFunction<HostnameVerifier, 'verify'>): this {
       this._hostnameVerifier = this.affectingRoutes(this._hostnameVerifier, asHostnameVerifier(hostnameVerifier));
       return this;
     }
 
+    /** Limits which trusted certificates a host may use. */
     certificatePinner(certificatePinner: CertificatePinner): this {
       checkInstance('certificatePinner', certificatePinner, CertificatePinner, 'CertificatePinner');
       this._certificatePinner = this.affectingRoutes(this._certificatePinner, certificatePinner);

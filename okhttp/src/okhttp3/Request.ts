@@ -67,6 +67,7 @@ export class Request {
     return this.describe(this.url.toString(), this.tags === EmptyTags ? '' : `, tags=${this.tags.toString()}`);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.describe(this.url.toDisplayString(), '');
   }
@@ -142,6 +143,7 @@ export namespace Request {
       return this;
     }
 
+    /** Adds a line, and keeps any others of that name. */
     addHeader(name: string, value: string): this {
       this.editHeaders().add(name, value);
       return this;
@@ -159,6 +161,7 @@ export namespace Request {
       return this;
     }
 
+    /** Replaces the `Cache-Control` header. */
     cacheControl(cacheControl: CacheControl): this {
       if (!(cacheControl instanceof CacheControl)) throw wrongType('cacheControl', 'a CacheControl', cacheControl);
       const value = cacheControl.toString();
@@ -189,6 +192,7 @@ export namespace Request {
       return this.method('PATCH', body);
     }
 
+    /** Uses the `QUERY` method. To set the query of the URL, see `HttpUrl.Builder`. */
     query(body: RequestBody): this {
       return this.method('QUERY', body);
     }
@@ -222,6 +226,7 @@ export namespace Request {
       return this;
     }
 
+    /** Files the response in the cache under another URL, which makes a `POST` cacheable. */
     cacheUrlOverride(cacheUrlOverride: HttpUrl | URL | string | null): this {
       this._cacheUrlOverride = cacheUrlOverride === null ? null : toHttpUrl('cacheUrlOverride', cacheUrlOverride);
       return this;

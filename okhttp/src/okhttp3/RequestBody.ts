@@ -48,6 +48,7 @@ export abstract class RequestBody {
     return false;
   }
 
+  /** Hashes the content by writing it, which uses up a one-shot body. */
   async sha256(): Promise<ByteString> {
     const hashing = HashingSink.sha256(Okio.blackhole());
     await Okio.use(Okio.buffer(hashing), (sink) => this.writeTo(sink));

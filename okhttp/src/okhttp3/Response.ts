@@ -20,11 +20,13 @@ export class Response extends AutoCloseable {
   /** The request that this answers, which after a redirect is not the first one. */
   readonly request: Request;
   readonly protocol: Protocol;
+  /** The reason phrase, such as `Not Found`. HTTP/2 has none. */
   readonly message: string;
   readonly code: number;
   /** Null without TLS. */
   readonly handshake: Handshake | null;
   readonly headers: Headers;
+  /** Can be read once, and holds the connection until it is read to its end or closed. */
   readonly body: ResponseBody;
   /** The connection itself, after a successful upgrade. */
   readonly socket: Socket | null;
@@ -34,7 +36,9 @@ export class Response extends AutoCloseable {
   readonly cacheResponse: Response | null;
   /** The redirect or challenge that led here, without its body. */
   readonly priorResponse: Response | null;
+  /** When the request was sent. For a cached response, that was the original request. */
   readonly sentRequestAtMillis: number;
+  /** When the headers arrived. For a cached response, those were the original ones. */
   readonly receivedResponseAtMillis: number;
   /** @internal */
   readonly exchange: Exchange | null;
@@ -120,6 +124,7 @@ export class Response extends AutoCloseable {
     return this.describe(this.request.url.toString());
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.describe(this.request.url.toDisplayString());
   }

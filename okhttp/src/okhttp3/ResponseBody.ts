@@ -39,6 +39,7 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
     return webByteStream({ next: () => chunks.next(), cancel: () => this.close() });
   }
 
+  /** The content as an Okio stream. Closing it closes the body. */
   abstract source(): BufferedSource;
 
   /** Reads the whole body into memory. */
@@ -122,6 +123,7 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
     return closeQuietly(this.source());
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `ResponseBody{contentType=${String(this.contentType())}, contentLength=${this.contentLength()}}`;
   }

@@ -13,7 +13,9 @@ export class Route {
   constructor(
     readonly address: Address,
     readonly proxy: Proxy,
+    /** The address of the HTTP proxy if there is one, and otherwise of the server. */
     readonly socketAddress: InetSocketAddress,
+    /** Encrypted Client Hello keys from DNS. Node cannot use them. */
     readonly echConfigList: ByteString | null = null,
   ) {}
 
@@ -49,6 +51,7 @@ export class Route {
     return this.echConfigList === null ? result : `${result} with ECH`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Route ${this.toString()}`;
   }

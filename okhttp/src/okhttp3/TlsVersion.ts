@@ -29,6 +29,7 @@ export class TlsVersion {
     return this.name;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.name;
   }

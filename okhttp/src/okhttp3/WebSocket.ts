@@ -35,6 +35,7 @@ export interface WebSocket {
 }
 
 export namespace WebSocket {
+  /** Opens web sockets. `OkHttpClient` is one. */
   export interface Factory {
     /** Starts connecting, and returns at once. Close or cancel the result when done with it. */
     newWebSocket(request: Request, listener: WebSocketListener.Like): WebSocket;

@@ -45,6 +45,7 @@ export { HashingSink } from '../okio/HashingSink';
 export { HashingSource } from '../okio/HashingSource';
 export { Inflater } from '../okio/Inflater';
 export { InflaterSource } from '../okio/InflaterSource';
+export type { UnsafeCursor } from '../okio/internal/UnsafeCursor';
 export type { InputStream, OutputStream } from '../okio/JvmOkio';
 export { Okio } from '../okio/Okio';
 export { Options } from '../okio/Options';

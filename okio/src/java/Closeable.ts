@@ -5,6 +5,7 @@ const symbols = Symbol as { asyncDispose?: symbol; dispose?: symbol };
 symbols.asyncDispose ??= Symbol.for('nodejs.asyncDispose');
 symbols.dispose ??= Symbol.for('nodejs.dispose');
 
+/** Something that holds a resource until it is closed. */
 export interface Closeable {
   close(): Awaitable<void>;
 }

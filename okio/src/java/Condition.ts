@@ -10,6 +10,7 @@ export class Condition {
   /** @param daemon true if a timed wait should not keep the process alive. */
   constructor(private readonly daemon = false) {}
 
+  /** Waits for the next signal. */
   await(): Promise<void> {
     return new Promise((resolve) => (this.waiters ??= []).push(resolve));
   }
@@ -41,6 +42,7 @@ export class Condition {
     });
   }
 
+  /** Wakes the longest waiter. A signal with no waiter is lost. */
   signal(): void {
     this.waiters?.shift()?.();
   }

@@ -8,6 +8,7 @@ const now = performance.now.bind(performance);
 /** The longest delay that a Node timer accepts. */
 export const MAX_TIMER_MILLIS = 2 ** 31 - 1;
 
+/** The clocks that timeouts and timestamps use. */
 export const System = {
   /** A monotonic clock, in which deadlines are expressed. */
   nanoTime(): number {

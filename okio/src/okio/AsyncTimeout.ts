@@ -32,6 +32,7 @@ export class AsyncTimeout extends Timeout {
   /** @internal */
   timeoutAt = 0;
 
+  /** Starts the clock. Pair each call with `exit`. */
   enter(): void {
     if (this.timeoutNanos() === 0 && !this.hasDeadline()) return;
     if (this.state !== STATE_IDLE) throw new IllegalStateException('Unbalanced enter/exit');
@@ -66,6 +67,7 @@ export class AsyncTimeout extends Timeout {
     this.timeoutAt = this.hasDeadline() ? Math.min(at, this.deadlineNanoTime()) : at;
   }
 
+  /** Called when time runs out between `enter` and `exit`. Override it to end the operation. */
   protected timedOut(): void {}
 
   /** Applies this timeout to each operation on `sink`. */
@@ -118,6 +120,7 @@ export class AsyncTimeout extends Timeout {
     return isPromise(result) ? result.then(succeeded, failed) : succeeded(result);
   }
 
+  /** The exception that an operation fails with once it has timed out. */
   protected newTimeoutException(cause: IOException | null): IOException {
     return new InterruptedIOException('timeout', cause);
   }

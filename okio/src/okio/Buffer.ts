@@ -822,6 +822,7 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
     return describeBytes(this.copyOfPrefix(DESCRIBED_BYTES), this.size);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Buffer ${this.toString()}`;
   }

@@ -37,6 +37,7 @@ export interface BufferedSource extends Source, AsyncDisposable, AsyncIterable<U
   readDecimalLong(): Awaitable<bigint>;
   /** Reads hex digits as the 64 bits of a signed value: sixteen `f` give -1. */
   readHexadecimalUnsignedLong(): Awaitable<bigint>;
+  /** Discards `byteCount` bytes. Throws `EOFException` if there are fewer. */
   skip(byteCount: number): Awaitable<void>;
 
   /** Reads `byteCount` bytes, or all that remain. So do the other methods where it is optional. */
@@ -44,14 +45,18 @@ export interface BufferedSource extends Source, AsyncDisposable, AsyncIterable<U
   /** Consumes the first option that the stream starts with and returns its index, or -1. */
   select(options: Options): Awaitable<number>;
   select<T>(options: TypedOptions<T>): Awaitable<T | null>;
+  /** Reads exactly `byteCount` bytes, or by default all that remain. */
   readByteArray(byteCount?: number): Awaitable<Uint8Array>;
+  /** Reads at least one byte and returns the count, or -1 at the end. */
   read(sink: Buffer, byteCount: number): Awaitable<number>;
   read(sink: Uint8Array, offset?: number, byteCount?: number): Awaitable<number>;
+  /** Fills `sink`, or moves `byteCount` bytes to it. Throws `EOFException` if there are fewer. */
   readFully(sink: Uint8Array): Awaitable<void>;
   readFully(sink: Buffer, byteCount: number): Awaitable<void>;
   /** Writes the rest of the stream to `sink`, and returns its length. */
   readAll(sink: Sink): Awaitable<number>;
 
+  /** Decodes exactly `byteCount` bytes, or by default all that remain. */
   readUtf8(byteCount?: number): Awaitable<string>;
   /** Reads a line ended by LF, CRLF or the end of the stream. Returns null when none is left. */
   readUtf8Line(): Awaitable<string | null>;
@@ -66,6 +71,7 @@ export interface BufferedSource extends Source, AsyncDisposable, AsyncIterable<U
   indexOf(target: number | ByteString, fromIndex?: number, toIndex?: number): Awaitable<number>;
   /** Finds the first byte that is one of `targetBytes`, or returns -1. Consumes nothing. */
   indexOfElement(targetBytes: ByteString, fromIndex?: number): Awaitable<number>;
+  /** True if `bytes` come `offset` bytes ahead. Nothing is consumed. */
   rangeEquals(offset: number, bytes: ByteString, bytesOffset?: number, byteCount?: number): Awaitable<boolean>;
 
   /** A source that reads ahead without consuming. It is valid until this one is next read. */

@@ -195,6 +195,7 @@ export class ByteString {
     return describeBytes(this.substring(0, Math.min(this.size, DESCRIBED_BYTES)), this.size);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `ByteString ${this.toString()}`;
   }

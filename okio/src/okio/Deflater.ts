@@ -143,6 +143,7 @@ export class Deflater {
     this.setInput(NO_BYTES);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Deflater { bytesRead: ${this.consumed}, bytesWritten: ${this.produced} }`;
   }

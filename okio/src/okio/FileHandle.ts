@@ -20,6 +20,7 @@ export abstract class FileHandle extends AutoCloseable {
   /** @internal Counts finished writes, after which a source must not trust what it read ahead. */
   changeCount = 0;
 
+  /** @param readWrite false if the handle can only read. */
   constructor(readonly readWrite: boolean) {
     super();
   }
@@ -112,6 +113,7 @@ export abstract class FileHandle extends AutoCloseable {
     if (this.openStreamCount === 0) await this.protectedClose();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `FileHandle { readWrite: ${this.readWrite}, closed: ${this.handleClosed} }`;
   }

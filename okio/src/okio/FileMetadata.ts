@@ -26,6 +26,7 @@ export class FileMetadata {
     this.extras = new Map(options.extras);
   }
 
+  /** The value that the file system attached under the class `type`, or null. */
   extra<T>(type: FileMetadata.ExtraType<T>): T | null {
     const value = this.extras.get(type) ?? null;
     if (value === null || Object(value) instanceof type) return value as T | null;

@@ -30,6 +30,7 @@ export abstract class FileSystem extends AutoCloseable {
     return metadata;
   }
 
+  /** Null if nothing exists at `path`. */
   abstract metadataOrNull(path: Path | string): Promise<FileMetadata | null>;
 
   async exists(path: Path | string): Promise<boolean> {
@@ -39,6 +40,7 @@ export abstract class FileSystem extends AutoCloseable {
   /** The children of `dir`, sorted, each resolved against `dir`. */
   abstract list(dir: Path | string): Promise<readonly Path[]>;
 
+  /** Null if `dir` is missing or is not a directory. */
   abstract listOrNull(dir: Path | string): Promise<readonly Path[] | null>;
 
   /** Walks depth first, listing each directory only on reaching it. One that cannot be listed is skipped. */
@@ -64,8 +66,8 @@ export abstract class FileSystem extends AutoCloseable {
   abstract sink(file: Path | string, mustCreate?: boolean): Promise<Sink>;
 
   /** Creates or empties `file`, runs `writerAction` on it, and closes it. */
-  write<T>(file: Path | string, writerAction: WriterAction<T>): Promise<T>;
-  write<T>(file: Path | string, mustCreate: boolean, writerAction: WriterAction<T>): Promise<T>;
+  write<T>(file: Path | string, writerAction: (sink: BufferedSink) => Awaitable<T>): Promise<T>;
+  write<T>(file: Path | string, mustCreate: boolean, writerAction: (sink: BufferedSink) => Awaitable<T>): Promise<T>;
   async write<T>(file: Path | string, second: boolean | WriterAction<T>, third?: WriterAction<T>): Promise<T> {
     const writerAction = typeof second === 'boolean' ? third : second;
     if (typeof writerAction !== 'function') throw wrongType('writerAction', 'a function', writerAction);
@@ -121,10 +123,12 @@ export abstract class FileSystem extends AutoCloseable {
     return 'FileSystem';
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.toString();
   }
 
+  /** The machine's own files. */
   static get SYSTEM(): FileSystem {
     return system;
   }

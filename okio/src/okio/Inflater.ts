@@ -120,6 +120,7 @@ export class Inflater {
     spareEngines.push(engine);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Inflater { bytesRead: ${this.consumed}, bytesWritten: ${this.produced} }`;
   }

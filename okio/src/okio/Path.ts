@@ -43,6 +43,7 @@ export class Path {
     return toByteString(this.rawName());
   }
 
+  /** The last segment. */
   get name(): string {
     return decode(this.rawName());
   }
@@ -98,6 +99,7 @@ export class Path {
     return parse(steps.map((step) => step + slash).join(''), false);
   }
 
+  /** This path with its `..` segments resolved, without consulting any file system. */
   normalized(): Path {
     return parse(this.bytes, true);
   }
@@ -119,6 +121,7 @@ export class Path {
     return this.toString();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Path(${this})`;
   }

@@ -138,6 +138,7 @@ export class Pipe {
     this.condition.signalAll();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `Pipe { size: ${this.buffer.size}, maxBufferSize: ${this.maxBufferSize} }`;
   }

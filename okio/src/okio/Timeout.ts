@@ -59,6 +59,7 @@ export class Timeout {
     return this;
   }
 
+  /** Throws `InterruptedIOException` if the deadline has passed. */
   throwIfReached(): void {
     if (this.deadlineAt !== null && this.deadlineAt <= System.nanoTime()) {
       throw new InterruptedIOException('deadline reached');

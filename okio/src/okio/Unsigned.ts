@@ -3,14 +3,8 @@ import type { Buffer } from './Buffer';
 import type { BufferedSink } from './BufferedSink';
 import type { BufferedSource } from './BufferedSource';
 
-/** A `Buffer` is read synchronously, as by its own methods. */
-export interface UnsignedReader<T> {
-  (source: Buffer): T;
-  (source: BufferedSource): Awaitable<T>;
-}
-
-function reader<T>(read: (source: BufferedSource) => Awaitable<T>, toUnsigned: (value: T) => T): UnsignedReader<T> {
-  return ((source: BufferedSource) => andThen(read(source), toUnsigned)) as UnsignedReader<T>;
+function reader<T>(read: (source: BufferedSource) => Awaitable<T>, toUnsigned: (value: T) => T): Unsigned.Reader<T> {
+  return ((source: BufferedSource) => andThen(read(source), toUnsigned)) as Unsigned.Reader<T>;
 }
 
 const toUShort = (value: number): number => value & 0xffff;
@@ -38,3 +32,11 @@ export const Unsigned = {
   readULong: reader((source) => source.readLong(), toULong),
   readULongLe: reader((source) => source.readLongLe(), toULong),
 };
+
+export namespace Unsigned {
+  /** A `Buffer` is read synchronously, as by its own methods. */
+  export interface Reader<T> {
+    (source: Buffer): T;
+    (source: BufferedSource): Awaitable<T>;
+  }
+}

@@ -3,6 +3,7 @@ import { requireString } from '../node/arguments';
 import { NodeBuffer } from '../node/bytes';
 import { checkWhole } from './Util';
 
+/** Facts about text in UTF-8, without encoding it. */
 export const Utf8 = {
   /** The number of bytes that `writeUtf8` produces for the same arguments. */
   size(string: string, beginIndex = 0, endIndex?: number): number {

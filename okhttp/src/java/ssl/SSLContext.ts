@@ -61,6 +61,7 @@ export class SSLContext {
     return this.sessions;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `SSLContext(${this.protocol})`;
   }
@@ -99,6 +100,7 @@ export class NodeSSLSocketFactory implements SSLSocketFactory {
     return new NodeSSLSocket(this.context, socket, host, port);
   }
 
+  /** @internal */
   [INSPECT](): string {
     return 'SSLSocketFactory';
   }

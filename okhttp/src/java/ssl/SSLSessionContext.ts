@@ -71,7 +71,7 @@ export class SSLSessionContext {
     }
   }
 
-  /** Tickets hold secrets. */
+  /** Tickets hold secrets. @internal */
   [INSPECT](): string {
     return `SSLSessionContext(size=${this.entries.size})`;
   }

@@ -96,6 +96,7 @@ export class X500Principal {
     return this.parts.map((part) => part.map(format).join(' + ')).join(', ');
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `X500Principal ${this.toString()}`;
   }

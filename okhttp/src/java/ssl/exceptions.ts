@@ -1,6 +1,7 @@
 import { Exception, IOException } from '@okhttp-ts/okio';
 import { nameException } from '@okhttp-ts/okio/internal';
 
+/** A failure of TLS. */
 export class SSLException extends IOException {
   static {
     nameException(this, 'javax.net.ssl.SSLException');
@@ -21,18 +22,21 @@ export class SSLPeerUnverifiedException extends SSLException {
   }
 }
 
+/** The peer broke the rules of TLS. */
 export class SSLProtocolException extends SSLException {
   static {
     nameException(this, 'javax.net.ssl.SSLProtocolException');
   }
 }
 
+/** A failure to use a key, a certificate or an algorithm. */
 export class GeneralSecurityException extends Exception {
   static {
     nameException(this, 'java.security.GeneralSecurityException');
   }
 }
 
+/** No algorithm or protocol goes by that name. */
 export class NoSuchAlgorithmException extends GeneralSecurityException {
   static {
     nameException(this, 'java.security.NoSuchAlgorithmException');
@@ -46,6 +50,7 @@ export class CertificateException extends GeneralSecurityException {
   }
 }
 
+/** A certificate's encoding is malformed. */
 export class CertificateParsingException extends CertificateException {
   static {
     nameException(this, 'java.security.cert.CertificateParsingException');

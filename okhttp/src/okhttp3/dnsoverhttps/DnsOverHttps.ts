@@ -64,6 +64,7 @@ export class DnsOverHttps implements Dns {
     return `DnsOverHttps{${this.url.redact()}}`;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.toString();
   }

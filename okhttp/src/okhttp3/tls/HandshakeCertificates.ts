@@ -28,6 +28,7 @@ export class HandshakeCertificates {
     return result;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `HandshakeCertificates(trusted=${this.trustManager.acceptedIssuers.length})`;
   }

@@ -63,6 +63,7 @@ export class HeldCertificate {
     return encodePem('RSA PRIVATE KEY', privateKey.export({ type: 'pkcs1', format: 'der' }));
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `HeldCertificate(${subjectDN(this.certificate)})`;
   }
@@ -156,6 +157,7 @@ export namespace HeldCertificate {
       return this;
     }
 
+    /** Generates a P-256 key pair. This is the default. */
     ecdsa256(): this {
       this.keyAlgorithm = 'EC';
       return this;

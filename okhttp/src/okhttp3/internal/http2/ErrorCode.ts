@@ -38,6 +38,7 @@ export class ErrorCode {
     return this.name;
   }
 
+  /** @internal */
   [INSPECT](): string {
     return this.name;
   }
