@@ -53,7 +53,7 @@ export class HttpUrl {
     readonly encodedQuery: string | null,
     /** What follows the `#`, or null if there is no `#`. */
     readonly encodedFragment: string | null,
-    private readonly text: string,
+    private readonly _url: string,
   ) {}
 
   /** Empty if there is none. */
@@ -88,7 +88,7 @@ export class HttpUrl {
 
   /** This as a WHATWG `URL`. That class refuses a few hosts, such as `1.2.3.4.5`: then this throws. */
   toUrl(): URL {
-    return toWhatwgUrl(this.text, this.host);
+    return toWhatwgUrl(this._url, this.host);
   }
 
   /** Like `toUrl`, but first escapes or drops the characters that RFC 2396 forbids, such as `|` and a stray `%`. */
@@ -127,8 +127,8 @@ export class HttpUrl {
 
   private get userInfo(): string {
     const start = this.scheme.length + '://'.length;
-    const end = delimiterOffset(this.text, '@/', start);
-    return this.text[end] === '@' ? this.text.slice(start, end) : '';
+    const end = delimiterOffset(this._url, '@/', start);
+    return this._url[end] === '@' ? this._url.slice(start, end) : '';
   }
 
   get pathSize(): number {
@@ -210,11 +210,11 @@ export class HttpUrl {
   }
 
   equals(other: unknown): boolean {
-    return other instanceof HttpUrl && other.text === this.text;
+    return other instanceof HttpUrl && other._url === this._url;
   }
 
   toString(): string {
-    return this.text;
+    return this._url;
   }
 
   /** The registrable domain: `google.co.uk` for `www.google.co.uk`. Null for an IP address or a public suffix. */
@@ -223,13 +223,13 @@ export class HttpUrl {
   }
 
   toJSON(): string {
-    return this.text;
+    return this._url;
   }
 
   /** @internal This URL without its user name and password. */
   toDisplayString(): string {
     const userInfo = this.userInfo;
-    return userInfo === '' ? this.text : this.text.replace(`//${userInfo}@`, '//██@');
+    return userInfo === '' ? this._url : this._url.replace(`//${userInfo}@`, '//██@');
   }
 
   /** @internal */

@@ -11,7 +11,7 @@ import type { Source } from './Source';
 export class Throttler {
   /** The time at which the bytes granted so far will have been paid for. */
   private allocatedUntil: number;
-  private rate = 0;
+  private _bytesPerSecond = 0;
   private waitByteCount = 8 * 1024;
   private maxByteCount = 256 * 1024;
 
@@ -40,7 +40,7 @@ export class Throttler {
     if (!(bytesPerSecond >= 0 && sizesValid && waitByteCount > 0 && maxByteCount >= waitByteCount)) {
       throw new IllegalArgumentException('Failed requirement.');
     }
-    this.rate = bytesPerSecond === Infinity ? 0 : bytesPerSecond;
+    this._bytesPerSecond = bytesPerSecond === Infinity ? 0 : bytesPerSecond;
     this.waitByteCount = waitByteCount;
     this.maxByteCount = maxByteCount;
     this.condition.signalAll();
@@ -58,7 +58,7 @@ export class Throttler {
 
   /** @internal Grants bytes and returns their count, or returns the negated time to wait. */
   byteCountOrWaitNanos(now: number, byteCount: number): number {
-    if (this.rate === 0) return byteCount;
+    if (this._bytesPerSecond === 0) return byteCount;
 
     const owedNanos = Math.max(this.allocatedUntil - now, 0);
     const available = this.maxByteCount - this.nanosToBytes(owedNanos);
@@ -77,11 +77,11 @@ export class Throttler {
   }
 
   private nanosToBytes(nanos: number): number {
-    return Math.trunc((nanos * this.rate) / 1e9);
+    return Math.trunc((nanos * this._bytesPerSecond) / 1e9);
   }
 
   private bytesToNanos(byteCount: number): number {
-    return Math.trunc((byteCount * 1e9) / this.rate);
+    return Math.trunc((byteCount * 1e9) / this._bytesPerSecond);
   }
 
   source(source: Source): Source {

@@ -26,7 +26,7 @@ const unreadable: Source = {
 export class UnreadableResponseBody extends ResponseBody {
   constructor(
     private readonly mediaType: MediaType | null,
-    private readonly length: number,
+    private readonly _contentLength: number,
   ) {
     super();
   }
@@ -36,7 +36,7 @@ export class UnreadableResponseBody extends ResponseBody {
   }
 
   contentLength(): number {
-    return this.length;
+    return this._contentLength;
   }
 
   source(): BufferedSource {

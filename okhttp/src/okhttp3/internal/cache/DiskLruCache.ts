@@ -42,7 +42,7 @@ export class DiskLruCache extends AutoCloseable {
   private readonly journalFile: Path;
   private readonly journalFileTmp: Path;
   private readonly journalFileBackup: Path;
-  private byteCount = 0;
+  private _size = 0;
   private journalWriter: JournalWriter | null = null;
   readonly lruEntries: LruMap<DiskLruCache.Entry> = new LruMap();
   private redundantOpCount = 0;
@@ -129,7 +129,7 @@ export class DiskLruCache extends AutoCloseable {
       return true;
     } catch (e) {
       this.lruEntries.clear();
-      this.byteCount = this.redundantOpCount = 0;
+      this._size = this.redundantOpCount = 0;
       await this.closeJournal();
       if (!(e instanceof IOException)) throw e;
       Platform.get().log(`DiskLruCache ${this.directory} is corrupt: ${e.message}, removing`, Platform.WARN, e);
@@ -199,7 +199,7 @@ export class DiskLruCache extends AutoCloseable {
     for (const entry of this.lruEntries.values()) {
       if (++count % LINES_PER_TURN === 0) await yieldToEventLoop();
       if (entry.currentEditor === null) {
-        for (const length of entry.lengths) this.byteCount += length;
+        for (const length of entry.lengths) this._size += length;
         continue;
       }
       entry.currentEditor = null;
@@ -292,7 +292,7 @@ export class DiskLruCache extends AutoCloseable {
   /** The bytes stored, which may exceed `maxSize` until eviction has caught up. */
   async size(): Promise<number> {
     await this.initialize();
-    return this.lock.withAll(async () => this.byteCount);
+    return this.lock.withAll(async () => this._size);
   }
 
   async completeEditLocked(editor: DiskLruCache.Editor, success: boolean): Promise<void> {
@@ -319,7 +319,7 @@ export class DiskLruCache extends AutoCloseable {
     if (!entry.readable) this.lruEntries.delete(entry.key);
     await this.flushLine(entry.readable ? entry.cleanLine() : `${DiskLruCache.REMOVE} ${entry.key}`);
 
-    if (this.byteCount > this.maxSize || this.journalRebuildRequired()) this.cleanupQueue.schedule(this.cleanupTask);
+    if (this._size > this.maxSize || this.journalRebuildRequired()) this.cleanupQueue.schedule(this.cleanupTask);
   }
 
   /** Opens the file that an edit writes a value to. */
@@ -347,7 +347,7 @@ export class DiskLruCache extends AutoCloseable {
   }
 
   protected setLength(entry: DiskLruCache.Entry, index: number, length: number): void {
-    this.byteCount += length - entry.lengths[index];
+    this._size += length - entry.lengths[index];
     entry.lengths[index] = length;
   }
 
@@ -362,7 +362,7 @@ export class DiskLruCache extends AutoCloseable {
       const entry = this.lruEntries.get(key);
       if (entry === undefined) return false;
       await this.removeEntryLocked(entry);
-      if (this.byteCount <= this.maxSize) this.mostRecentTrimFailed = false;
+      if (this._size <= this.maxSize) this.mostRecentTrimFailed = false;
       return true;
     });
   }
@@ -423,7 +423,7 @@ export class DiskLruCache extends AutoCloseable {
   }
 
   private async trimToSize(): Promise<void> {
-    while (this.byteCount > this.maxSize) {
+    while (this._size > this.maxSize) {
       if (!(await this.removeOldestEntry())) return;
     }
     this.mostRecentTrimFailed = false;

@@ -58,13 +58,13 @@ export const ALL_STREAMS = 15;
 export class RealCall implements Call {
   eventListener: EventListener = EventListener.NONE;
   /** Made on first use: most calls have no call timeout. */
-  private callTimeout: AsyncTimeout | null = null;
+  private _timeout: AsyncTimeout | null = null;
   private executed = false;
   private callStackTrace: unknown = null;
   private exchangeFinder: ExchangeFinder | null = null;
   connection: RealConnection | null = null;
   private reference: CallReference | null = null;
-  private exitedTimeoutEarly = false;
+  private _timeoutEarlyExit = false;
   /** Like `exchange`, but it lasts as long as the network interceptors run, not as long as the streams. */
   interceptorScopedExchange: Exchange | null = null;
   /** True from entering a network interceptor exchange to leaving it. */
@@ -97,8 +97,8 @@ export class RealCall implements Call {
   }
 
   timeout(): Timeout {
-    if (this.callTimeout === null) (this.callTimeout = new CallTimeout(this)).timeout(this.client.callTimeoutMillis);
-    return this.callTimeout;
+    if (this._timeout === null) (this._timeout = new CallTimeout(this)).timeout(this.client.callTimeoutMillis);
+    return this._timeout;
   }
 
   addEventListener(eventListener: EventListener.Like): void {
@@ -135,8 +135,8 @@ export class RealCall implements Call {
 
   async execute(options?: Call.Options): Promise<Response> {
     this.markExecuted(options);
-    if (this.callTimeout !== null || this.signal !== null) this.context = new AsyncResource('OkHttpCall');
-    this.callTimeout?.enter();
+    if (this._timeout !== null || this.signal !== null) this.context = new AsyncResource('OkHttpCall');
+    this._timeout?.enter();
     this.callStart();
 
     const dispatcher = this.client.dispatcher;
@@ -218,7 +218,7 @@ export class RealCall implements Call {
   /** Runs the chain for a dispatcher that has given this call its turn. */
   getResponseWhenDispatched(): Promise<Response> {
     this.unsubscribe();
-    this.callTimeout?.enter();
+    this._timeout?.enter();
     return this.signal === null ? this.getResponseWithInterceptorChain() : this.getResponseUnlessAborted(this.signal);
   }
 
@@ -417,17 +417,16 @@ export class RealCall implements Call {
   }
 
   private timeoutExit(cause: IOException | null): IOException | null {
-    if (!this.exitedTimeoutEarly && this.callTimeout?.exit())
-      return cause && new InterruptedIOException('timeout', cause);
+    if (!this._timeoutEarlyExit && this._timeout?.exit()) return cause && new InterruptedIOException('timeout', cause);
     const { signal } = this;
     return cause !== null && signal?.aborted && cause.cause !== signal.reason ? abortException(signal) : cause;
   }
 
   /** Stops the call timeout for a stream with no set end: a duplex call, a web socket or an event source. */
   timeoutEarlyExit(): void {
-    if (this.exitedTimeoutEarly) throw new IllegalStateException('Check failed.');
-    this.exitedTimeoutEarly = true;
-    this.callTimeout?.exit();
+    if (this._timeoutEarlyExit) throw new IllegalStateException('Check failed.');
+    this._timeoutEarlyExit = true;
+    this._timeout?.exit();
   }
 
   upgradeToSocket(): void {

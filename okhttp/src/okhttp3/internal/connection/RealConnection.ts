@@ -55,7 +55,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
 
   /** Upstream's `noNewExchanges` field. Once true, it stays so. */
   acceptsNoExchanges = false;
-  private coalescingRefused = false;
+  private _noCoalescedConnections = false;
   /** Failures that reflect on the route, rather than on this connection's age. */
   routeFailureCount = 0;
   private successCount = 0;
@@ -116,7 +116,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
   }
 
   noCoalescedConnections(): void {
-    this.coalescingRefused = true;
+    this._noCoalescedConnections = true;
   }
 
   incrementSuccessCount(): void {
@@ -175,7 +175,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
     const { route, handshake } = this.options;
     if (url.port !== route.address.url.port) return false;
     if (url.host === route.address.url.host) return true;
-    return !this.coalescingRefused && handshake !== null && this.certificateSupportHost(url, handshake);
+    return !this._noCoalescedConnections && handshake !== null && this.certificateSupportHost(url, handshake);
   }
 
   private certificateSupportHost(url: HttpUrl, handshake: Handshake): boolean {

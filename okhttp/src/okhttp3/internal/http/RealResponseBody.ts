@@ -5,14 +5,14 @@ import { ResponseBody } from '../../ResponseBody';
 export class RealResponseBody extends ResponseBody {
   constructor(
     private readonly contentTypeString: string | null,
-    private readonly length: number,
-    private readonly content: BufferedSource,
+    private readonly _contentLength: number,
+    private readonly _source: BufferedSource,
   ) {
     super();
   }
 
   contentLength(): number {
-    return this.length;
+    return this._contentLength;
   }
 
   contentType(): MediaType | null {
@@ -20,6 +20,6 @@ export class RealResponseBody extends ResponseBody {
   }
 
   source(): BufferedSource {
-    return this.content;
+    return this._source;
   }
 }

@@ -197,15 +197,13 @@ function isChunked(message: Request | Response): boolean {
 }
 
 class KnownLengthSink implements Sink {
-  private forwardingTimeout: ForwardingTimeout | null = null;
+  private _timeout: ForwardingTimeout | null = null;
   protected closed = false;
 
   constructor(protected readonly codec: Http1ExchangeCodec) {}
 
   timeout(): Timeout {
-    return (this.forwardingTimeout ??= new ForwardingTimeout(
-      this.closed ? Timeout.NONE : this.codec.socket.sink.timeout(),
-    ));
+    return (this._timeout ??= new ForwardingTimeout(this.closed ? Timeout.NONE : this.codec.socket.sink.timeout()));
   }
 
   write(source: Buffer, byteCount: number): Awaitable<void> {
@@ -224,7 +222,7 @@ class KnownLengthSink implements Sink {
     const { sink } = this.codec.socket;
     // The last bytes leave while the write timeout still applies.
     return andThen(sink.flush(), () => {
-      this.codec.detachTimeout(this.forwardingTimeout, sink.timeout());
+      this.codec.detachTimeout(this._timeout, sink.timeout());
       this.codec.state = STATE_READ_RESPONSE_HEADERS;
     });
   }
@@ -248,7 +246,7 @@ class ChunkedSink extends KnownLengthSink {
 }
 
 abstract class AbstractSource implements Source {
-  private forwardingTimeout: ForwardingTimeout | null = null;
+  private _timeout: ForwardingTimeout | null = null;
   protected closed = false;
 
   constructor(
@@ -258,7 +256,7 @@ abstract class AbstractSource implements Source {
 
   timeout(): Timeout {
     const { codec } = this;
-    return (this.forwardingTimeout ??= new ForwardingTimeout(
+    return (this._timeout ??= new ForwardingTimeout(
       codec.isResponseComplete ? Timeout.NONE : codec.socket.source.timeout(),
     ));
   }
@@ -304,7 +302,7 @@ abstract class AbstractSource implements Source {
     const { codec } = this;
     if (codec.state === STATE_CLOSED) return;
     codec.advance(STATE_READING_RESPONSE_BODY, STATE_CLOSED);
-    codec.detachTimeout(this.forwardingTimeout, codec.socket.source.timeout());
+    codec.detachTimeout(this._timeout, codec.socket.source.timeout());
     codec.trailers = trailers;
   }
 

@@ -3,7 +3,7 @@ import { requireNumber } from '@okhttp-ts/okio/internal';
 /** The parameters that one side of an HTTP/2 connection announces in SETTINGS frames. */
 export class Settings {
   /** Bit `id` tells whether that setting has a value. */
-  private bits = 0;
+  private _set = 0;
   private readonly values: number[] = new Array<number>(Settings.COUNT).fill(0);
 
   /** -1 if it is not set. */
@@ -16,7 +16,7 @@ export class Settings {
   }
 
   clear(): void {
-    this.bits = 0;
+    this._set = 0;
     this.values.fill(0);
   }
 
@@ -25,14 +25,14 @@ export class Settings {
     requireNumber('id', id);
     requireNumber('value', value);
     if (id >= 0 && id < Settings.COUNT) {
-      this.bits |= 1 << id;
+      this._set |= 1 << id;
       this.values[id] = value;
     }
     return this;
   }
 
   isSet(id: number): boolean {
-    return (this.bits & (1 << id)) !== 0;
+    return (this._set & (1 << id)) !== 0;
   }
 
   /** 0 if it is not set. */
