@@ -95,10 +95,19 @@ function isStale() {
   const modified = (file) => fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const sources = packages.flatMap((name) => [
     `${name}/package.json`,
+    `${name}/src`,
     ...fs.readdirSync(path.join(root, name, 'src'), { recursive: true }).map((file) => `${name}/src/${file}`),
   ]);
-  const built = Math.min(...packages.map((name) => modified(`${name}/dist/types/index.d.ts`)));
-  return sources.some((file) => modified(file) >= built);
+  const settings = [
+    'package.json',
+    'tsconfig.json',
+    'tsconfig.build.json',
+    'scripts/build.mjs',
+    'scripts/swc-options.js',
+  ];
+  const outputs = ['dist/index.js', ...packages.map((name) => `${name}/dist/types/index.d.ts`)];
+  const built = Math.min(...outputs.map(modified));
+  return [...sources, ...settings].some((file) => modified(file) >= built);
 }
 
 if (!process.argv.includes('--if-stale') || isStale()) {

@@ -8,7 +8,8 @@ const modified = (file) => fs.statSync(path.join(root, file), { throwIfNoEntry: 
 
 if (modified('node_modules/.package-lock.json') < modified('package-lock.json') - 60_000) {
   console.error('Installing dependencies…');
-  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund', {
+  // The options of an outer command, such as `npm pack --dry-run`, arrive through the environment.
+  const { status } = spawnSync('npm ci --ignore-scripts --include=dev --no-dry-run --no-audit --no-fund', {
     cwd: root,
     shell: true,
     stdio: ['ignore', 2, 2],
