@@ -107,6 +107,11 @@ export class MockWebServer extends AutoCloseable {
   /** Set by the first `close`. */
   private closing: Promise<void> | null = null;
 
+  /** @internal */
+  get closed(): boolean {
+    return this.closing !== null;
+  }
+
   /** How many requests have arrived, on all connections. */
   get requestCount(): number {
     return this._requestCount;
@@ -360,11 +365,6 @@ export class MockWebServer extends AutoCloseable {
   closeSoon(): void {
     if (this.closing !== null) return;
     this.close().catch((e: unknown) => logger.log(Level.WARNING, `${this} failed unexpectedly`, e));
-  }
-
-  /** @internal */
-  get closed(): boolean {
-    return this.closing !== null;
   }
 
   private serveConnection(connectionIndex: number, raw: Socket, firstExchangePeek: MockResponse): void {

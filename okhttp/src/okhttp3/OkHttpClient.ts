@@ -17,7 +17,7 @@ import { CookieJar } from './CookieJar';
 import { Dispatcher } from './Dispatcher';
 import { Dns } from './Dns';
 import { asEventListener, EventListener } from './EventListener';
-import type { HttpUrl } from './HttpUrl';
+import { HttpUrl } from './HttpUrl';
 import type { Interceptor } from './Interceptor';
 import { TaskRunner } from './internal/concurrent/TaskRunner';
 import { RealCall } from './internal/connection/RealCall';
@@ -146,9 +146,9 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
     this.connectionPool = builder._connectionPool ??= new ConnectionPool();
 
     if (this.connectionSpecs.some((it) => it.isTls)) {
-      const trustManager = builder._x509TrustManager ?? Platform.get().platformTrustManager();
+      const trustManager = builder._x509TrustManagerOrNull ?? Platform.get().platformTrustManager();
       this.x509TrustManager = trustManager;
-      this.sslSocketFactoryOrNull = builder._sslSocketFactory ?? Platform.get().newSslSocketFactory(trustManager);
+      this.sslSocketFactoryOrNull = builder._sslSocketFactoryOrNull ?? Platform.get().newSslSocketFactory(trustManager);
       this.certificateChainCleaner = builder._certificateChainCleaner ?? CertificateChainCleaner.get(trustManager);
       this.certificatePinner = builder._certificatePinner.withCertificateChainCleaner(this.certificateChainCleaner);
     }
@@ -157,6 +157,7 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
 
   /** What a connection to `url` must match for this client to use it. */
   address(url: HttpUrl): Address {
+    checkInstance('url', url, HttpUrl, 'HttpUrl');
     return new Address({
       uriHost: url.host,
       uriPort: url.port,
@@ -239,8 +240,8 @@ export namespace OkHttpClient {
     /** @internal */ _proxySelector: ProxySelector | null = null;
     /** @internal */ _proxyAuthenticator = Authenticator.NONE;
     /** @internal */ _socketFactory: SocketFactory = Platform.get().socketFactory;
-    /** @internal */ _sslSocketFactory: SSLSocketFactory | null = null;
-    /** @internal */ _x509TrustManager: X509TrustManager | null = null;
+    /** @internal */ _sslSocketFactoryOrNull: SSLSocketFactory | null = null;
+    /** @internal */ _x509TrustManagerOrNull: X509TrustManager | null = null;
     /** @internal */ _connectionSpecs: readonly ConnectionSpec[] = Object.freeze([
       ConnectionSpec.MODERN_TLS,
       ConnectionSpec.CLEARTEXT,
@@ -280,8 +281,8 @@ export namespace OkHttpClient {
       this._proxySelector = client.proxySelector;
       this._proxyAuthenticator = client.proxyAuthenticator;
       this._socketFactory = client.socketFactory;
-      this._sslSocketFactory = client.sslSocketFactoryOrNull;
-      this._x509TrustManager = client.x509TrustManager;
+      this._sslSocketFactoryOrNull = client.sslSocketFactoryOrNull;
+      this._x509TrustManagerOrNull = client.x509TrustManager;
       this._connectionSpecs = client.connectionSpecs;
       this._protocols = client.protocols;
       this._hostnameVerifier = client.hostnameVerifier;
@@ -434,8 +435,8 @@ export namespace OkHttpClient {
     /** Sets what to trust and which certificate to present. `HandshakeCertificates` gives both arguments. */
     sslSocketFactory(sslSocketFactory: SSLSocketFactory, trustManager: X509TrustManager): this {
       checkTls(sslSocketFactory, trustManager);
-      this._sslSocketFactory = this.affectingRoutes(this._sslSocketFactory, sslSocketFactory);
-      this._x509TrustManager = this.affectingRoutes(this._x509TrustManager, trustManager);
+      this._sslSocketFactoryOrNull = this.affectingRoutes(this._sslSocketFactoryOrNull, sslSocketFactory);
+      this._x509TrustManagerOrNull = this.affectingRoutes(this._x509TrustManagerOrNull, trustManager);
       this._certificateChainCleaner = CertificateChainCleaner.get(trustManager);
       return this;
     }
@@ -544,6 +545,11 @@ export namespace OkHttpClient {
     private affectingRoutes<T>(current: unknown, next: T): T {
       if (!valueEquals(next, current)) this._routeDatabase = null;
       return next;
+    }
+
+    /** @internal */
+    [INSPECT](): string {
+      return `OkHttpClient.Builder{protocols=${listToString(this._protocols)}, interceptors=${this._interceptors.length}}`;
     }
   }
 }

@@ -18,7 +18,7 @@ const BORROW_MINIMUM = 64 * 1024;
 /** An immutable sequence of bytes. */
 export class ByteString {
   private readonly data: NodeBuffer;
-  private decoded: string | null = null;
+  private _utf8: string | null = null;
 
   /** @internal Takes `data` without copying: nothing may change it afterwards. */
   constructor(data: Uint8Array) {
@@ -27,10 +27,11 @@ export class ByteString {
 
   utf8(): string {
     checkCapacity(this.size, STRING_CAPACITY);
-    return (this.decoded ??= decodeUtf8(this.internalArray(), 0, this.size));
+    return (this._utf8 ??= decodeUtf8(this.internalArray(), 0, this.size));
   }
 
   string(charset: Charset): string {
+    if (!(charset instanceof Charset)) throw wrongType('charset', 'a Charset', charset);
     checkCapacity(this.size, STRING_CAPACITY);
     return charset.decode(this.internalArray());
   }
@@ -144,6 +145,7 @@ export class ByteString {
   /** False, rather than an error, if either range is out of bounds. */
   rangeEquals(offset: number, other: ByteString | Uint8Array, otherOffset: number, byteCount: number): boolean {
     if (other instanceof ByteString) return other.rangeEquals(otherOffset, this.data, offset, byteCount);
+    if (!isUint8Array(other)) throw wrongType('other', 'a ByteString or a Uint8Array', other);
     return (
       offset >= 0 &&
       offset <= this.size - byteCount &&
@@ -187,6 +189,7 @@ export class ByteString {
 
   /** Orders by unsigned bytes. Returns -1, 0 or 1. */
   compareTo(other: ByteString): number {
+    requireByteString('other', other);
     return NodeBuffer.compare(this.internalArray(), other.internalArray());
   }
 
@@ -219,7 +222,7 @@ export class ByteString {
   static encodeUtf8(string: string): ByteString {
     requireString('string', string);
     const result = new ByteString(encodeUtf8(string));
-    result.decoded = string;
+    result._utf8 = string;
     return result;
   }
 

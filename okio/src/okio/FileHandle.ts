@@ -15,7 +15,7 @@ import { checkOffsetAndCount } from './Util';
 
 /** An open file, to read and write at any offset. It stays open until it and all its streams are closed. */
 export abstract class FileHandle extends AutoCloseable {
-  private handleClosed = false;
+  private _closed = false;
   private openStreamCount = 0;
   /** @internal Counts finished writes, after which a source must not trust what it read ahead. */
   changeCount = 0;
@@ -108,14 +108,14 @@ export abstract class FileHandle extends AutoCloseable {
   }
 
   async close(): Promise<void> {
-    if (this.handleClosed) return;
-    this.handleClosed = true;
+    if (this._closed) return;
+    this._closed = true;
     if (this.openStreamCount === 0) await this.protectedClose();
   }
 
   /** @internal */
   [INSPECT](): string {
-    return `FileHandle { readWrite: ${this.readWrite}, closed: ${this.handleClosed} }`;
+    return `FileHandle { readWrite: ${this.readWrite}, closed: ${this._closed} }`;
   }
 
   protected abstract protectedRead(
@@ -172,7 +172,7 @@ export abstract class FileHandle extends AutoCloseable {
 
   /** @internal */
   streamClosed(): Awaitable<void> {
-    if (--this.openStreamCount === 0 && this.handleClosed) return this.protectedClose();
+    if (--this.openStreamCount === 0 && this._closed) return this.protectedClose();
   }
 
   private ownStream(stream: Source | Sink): FileHandleStream {
@@ -192,7 +192,7 @@ export abstract class FileHandle extends AutoCloseable {
   }
 
   private checkOpen(): void {
-    if (this.handleClosed) throw new IllegalStateException('closed');
+    if (this._closed) throw new IllegalStateException('closed');
   }
 }
 

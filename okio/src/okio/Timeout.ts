@@ -10,24 +10,24 @@ import { type Awaitable, isPromise } from '../node/Awaitable';
  * them all together. Either may be absent.
  */
 export class Timeout {
-  private deadlineAt: number | null = null;
-  private nanos = 0;
+  private _deadlineNanoTime: number | null = null;
+  private _timeoutNanos = 0;
   private cancelCount = 0;
 
   /** Zero means no timeout. */
   timeout(timeout: number, unit: TimeUnit = TimeUnit.MILLISECONDS): Timeout {
     requireNumber('timeout', timeout);
     if (timeout < 0) throw new IllegalArgumentException(`timeout < 0: ${timeout}`);
-    this.nanos = unit.toNanos(timeout);
+    this._timeoutNanos = unit.toNanos(timeout);
     return this;
   }
 
   timeoutNanos(): number {
-    return this.nanos;
+    return this._timeoutNanos;
   }
 
   hasDeadline(): boolean {
-    return this.deadlineAt !== null;
+    return this._deadlineNanoTime !== null;
   }
 
   /** Gets or sets the deadline, on the clock of `System.nanoTime`. */
@@ -35,11 +35,11 @@ export class Timeout {
   deadlineNanoTime(deadlineNanoTime: number): Timeout;
   deadlineNanoTime(deadlineNanoTime?: number): number | Timeout {
     if (deadlineNanoTime !== undefined) {
-      this.deadlineAt = deadlineNanoTime;
+      this._deadlineNanoTime = deadlineNanoTime;
       return this;
     }
-    if (this.deadlineAt === null) throw new IllegalStateException('No deadline');
-    return this.deadlineAt;
+    if (this._deadlineNanoTime === null) throw new IllegalStateException('No deadline');
+    return this._deadlineNanoTime;
   }
 
   /** Sets the deadline to `duration` from now. */
@@ -50,18 +50,18 @@ export class Timeout {
   }
 
   clearTimeout(): Timeout {
-    this.nanos = 0;
+    this._timeoutNanos = 0;
     return this;
   }
 
   clearDeadline(): Timeout {
-    this.deadlineAt = null;
+    this._deadlineNanoTime = null;
     return this;
   }
 
   /** Throws `InterruptedIOException` if the deadline has passed. */
   throwIfReached(): void {
-    if (this.deadlineAt !== null && this.deadlineAt <= System.nanoTime()) {
+    if (this._deadlineNanoTime !== null && this._deadlineNanoTime <= System.nanoTime()) {
       throw new InterruptedIOException('deadline reached');
     }
   }
