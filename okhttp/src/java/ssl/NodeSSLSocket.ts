@@ -245,8 +245,9 @@ export class NodeSSLSocket extends SSLSocket {
   ): SSLSession {
     const protocol = tls.getProtocol() ?? 'NONE';
     // A client learns the server's signature algorithms only from a request for its certificate.
+    // Deno does not tell, so there the certificate counts as sent.
     const presented =
-      identity !== null && (!this.useClientMode || resumed !== null || tls.getSharedSigalgs().length > 0);
+      identity !== null && (!this.useClientMode || resumed !== null || tls.getSharedSigalgs?.().length !== 0);
     const serverName = this.useClientMode ? this.serverName : (tls as { servername?: string | false }).servername;
     return new NodeSSLSession(
       this.session.peerHost,

@@ -58,6 +58,9 @@ export class DefaultSocket implements Socket {
 
   /** An unconnected socket that reads straight into segments, which is faster than `'data'` events. */
   static create(): DefaultSocket {
+    // On Deno, a TLS handshake over such a socket never ends.
+    if (process.versions.deno !== undefined) return new DefaultSocket(new NetSocket());
+
     const buffers = new ReadBuffers();
     const onread = {
       buffer: () => buffers.next,
