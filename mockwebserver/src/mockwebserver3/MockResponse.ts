@@ -481,6 +481,11 @@ export namespace MockResponse {
       this._webSocketListener = webSocketListener;
       return this;
     }
+
+    /** @internal */
+    [INSPECT](): string {
+      return `MockResponse.Builder{${this._status}}`;
+    }
   }
 }
 

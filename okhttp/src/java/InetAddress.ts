@@ -1,5 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
-import { INSPECT, lazy } from '@okhttp-ts/okio/internal';
+import { INSPECT, lazy, requireString } from '@okhttp-ts/okio/internal';
 import { UnknownHostException } from './exceptions';
 
 const nodeDns = lazy(() => require('node:dns') as typeof import('node:dns'));
@@ -65,6 +65,7 @@ export class InetAddress {
 
   /** Parses an IP address, with or without brackets. Returns null for anything else. */
   static parse(literal: string, name: string | null = null): InetAddress | null {
+    requireString('literal', literal);
     if (isIPv4(literal)) return new InetAddress(name, Uint8Array.from(literal.split('.'), Number));
     const bare = literal.replace(/^\[(.*)\]$/, '$1');
     if (!bare.includes(':') || !isIPv6(bare)) return null;
@@ -89,6 +90,7 @@ export class InetAddress {
 
   /** Asks the operating system. IPv4 addresses come first, as on the JVM. */
   static async getAllByName(host: string): Promise<InetAddress[]> {
+    requireString('host', host);
     const literal = host === '' ? InetAddress.getLoopbackAddress() : InetAddress.parse(host);
     if (literal !== null) return [literal];
 

@@ -77,6 +77,7 @@ export class MemoryCookieJar implements CookieJar {
     this.byDomain.clear();
   }
 
+  /** @internal */
   [INSPECT](): string {
     return `MemoryCookieJar{cookies=${this.cookies().length}}`;
   }

@@ -142,6 +142,7 @@ export namespace CertificatePinner {
 
     /** Each pin is `sha256/` or `sha1/` and then the hash, in base64, of a certificate's public key info. */
     add(pattern: string, ...pins: readonly string[]): this {
+      requireString('pattern', pattern);
       for (const pin of pins) this.pins.push(new Pin(pattern, pin));
       return this;
     }

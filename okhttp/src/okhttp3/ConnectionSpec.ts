@@ -160,6 +160,11 @@ export namespace ConnectionSpec {
     private requireTls(what: string): void {
       if (!this.tls) throw new IllegalArgumentException(`no ${what} for cleartext connections`);
     }
+
+    /** @internal */
+    [INSPECT](): string {
+      return 'ConnectionSpec.Builder';
+    }
   }
 
   const RESTRICTED_CIPHER_SUITES = [

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, IllegalStateException } from '@okhttp-ts/okio';
-import { requireNumber } from '@okhttp-ts/okio/internal';
+import { INSPECT, requireNumber } from '@okhttp-ts/okio/internal';
 import { type ExecutorService, microtaskExecutor } from '../java/ExecutorService';
 import type { Call } from './Call';
 import { ReadyCalls } from './internal/connection/ReadyCalls';
@@ -131,6 +131,11 @@ export class Dispatcher {
 
   runningCallsCount(): number {
     return this.runningAsyncCalls.size + this.runningSyncCalls.size;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Dispatcher{running=${this.runningCallsCount()}, queued=${this.queuedCallsCount()}}`;
   }
 }
 

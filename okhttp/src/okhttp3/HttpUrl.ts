@@ -585,6 +585,7 @@ export namespace HttpUrl {
 
   /** 80 for `http`, 443 for `https`, otherwise -1. */
   export function defaultPort(scheme: string): number {
+    requireString('scheme', scheme);
     if (scheme === 'http') return 80;
     return scheme === 'https' ? 443 : -1;
   }

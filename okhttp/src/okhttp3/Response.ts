@@ -2,13 +2,13 @@ import { AutoCloseable, Buffer, IllegalArgumentException, IllegalStateException,
 import { INSPECT, requireNumber, requireString, wrongType } from '@okhttp-ts/okio/internal';
 import { CacheControl } from './CacheControl';
 import type { Challenge } from './Challenge';
-import type { Handshake } from './Handshake';
+import { Handshake } from './Handshake';
 import { Headers } from './Headers';
 import type { Exchange } from './internal/connection/Exchange';
 import { parseChallenges } from './internal/http/HttpHeaders';
 import { implementing, type OrFunction } from './internal/OneMethod';
-import type { Protocol } from './Protocol';
-import type { Request } from './Request';
+import { Protocol } from './Protocol';
+import { Request } from './Request';
 import { ResponseBody } from './ResponseBody';
 import { TrailersSource } from './TrailersSource';
 
@@ -172,11 +172,13 @@ export namespace Response {
     }
 
     request(request: Request): this {
+      if (!(request instanceof Request)) throw wrongType('request', 'a Request', request);
       this._request = request;
       return this;
     }
 
     protocol(protocol: Protocol): this {
+      if (!(protocol instanceof Protocol)) throw wrongType('protocol', 'a Protocol', protocol);
       this._protocol = protocol;
       return this;
     }
@@ -194,6 +196,8 @@ export namespace Response {
     }
 
     handshake(handshake: Handshake | null): this {
+      if (handshake !== null && !(handshake instanceof Handshake))
+        throw wrongType('handshake', 'a Handshake or null', handshake);
       this._handshake = handshake;
       return this;
     }
@@ -228,6 +232,7 @@ export namespace Response {
     }
 
     socket(socket: Socket): this {
+      if (typeof socket?.cancel !== 'function') throw wrongType('socket', "Okio's Socket", socket);
       this._socket = socket;
       return this;
     }
@@ -243,6 +248,7 @@ export namespace Response {
     }
 
     priorResponse(priorResponse: Response | null): this {
+      checkResponse('priorResponse', priorResponse);
       this._priorResponse = priorResponse;
       return this;
     }
@@ -253,11 +259,13 @@ export namespace Response {
     }
 
     sentRequestAtMillis(sentRequestAtMillis: number): this {
+      requireNumber('sentRequestAtMillis', sentRequestAtMillis);
       this._sentRequestAtMillis = sentRequestAtMillis;
       return this;
     }
 
     receivedResponseAtMillis(receivedResponseAtMillis: number): this {
+      requireNumber('receivedResponseAtMillis', receivedResponseAtMillis);
       this._receivedResponseAtMillis = receivedResponseAtMillis;
       return this;
     }
@@ -278,12 +286,22 @@ export namespace Response {
     private editHeaders(): Headers.Builder {
       return this._headers instanceof Headers ? (this._headers = this._headers.newBuilder()) : this._headers;
     }
+
+    /** @internal */
+    [INSPECT](): string {
+      return `Response.Builder{code=${this._code}}`;
+    }
   }
 }
 
 function checkSupportResponse(name: string, response: Response | null): Response | null {
+  checkResponse(name, response);
   if (response?.networkResponse) throw new IllegalArgumentException(`${name}.networkResponse != null`);
   if (response?.cacheResponse) throw new IllegalArgumentException(`${name}.cacheResponse != null`);
   if (response?.priorResponse) throw new IllegalArgumentException(`${name}.priorResponse != null`);
   return response;
+}
+
+function checkResponse(name: string, response: Response | null): void {
+  if (response !== null && !(response instanceof Response)) throw wrongType(name, 'a Response or null', response);
 }

@@ -92,6 +92,18 @@ const scenarios: Record<string, () => unknown> = {
       await new Promise((resolve) => setTimeout(resolve, 10));
     }
   },
+  async 'collected body on its way to the cache'() {
+    const cache = new Cache(directory, 1 << 20);
+    builder.cache(cache);
+    await call('cacheable')
+      .execute()
+      .then(() => {});
+    while (cache.writeAbortCount() === 0) {
+      gc!();
+      await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+    say(cache.writeAbortCount());
+  },
 
   async 'failures that nobody awaits'() {
     const logged: string[] = [];

@@ -82,6 +82,10 @@ describe('a process', () => {
     expect(await run('collected fetch body', 'h1')).toBe('200');
   });
 
+  test('gives up the cache entry of a body that was collected', async () => {
+    expect(await run('collected body on its way to the cache', 'h1')).toBe('1');
+  });
+
   test.each(['h1', 'h2'] as const)('logs the failures that nobody awaits, and survives them [%s]', async (protocol) => {
     expect(await run('failures that nobody awaits', protocol)).toBe('canceled,onFailure,onResponse');
   });

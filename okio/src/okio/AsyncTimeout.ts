@@ -6,8 +6,8 @@ import {
 } from '../java/exceptions';
 import { clearTimeout, setImmediate, setTimeout, System, timerMillis } from '../java/System';
 import { type Awaitable, isPromise } from '../node/Awaitable';
-import type { Sink } from './Sink';
-import type { Source } from './Source';
+import { requireSink, type Sink } from './Sink';
+import { requireSource, type Source } from './Source';
 import { Timeout } from './Timeout';
 import { checkOffsetAndCount } from './Util';
 
@@ -72,6 +72,7 @@ export class AsyncTimeout extends Timeout {
 
   /** Applies this timeout to each operation on `sink`. */
   sink(sink: Sink): Sink {
+    requireSink(sink);
     const timed: Sink & { toString(): string } = {
       write: async (source, byteCount) => {
         checkOffsetAndCount(source.size, 0, byteCount);
@@ -89,6 +90,7 @@ export class AsyncTimeout extends Timeout {
 
   /** Applies this timeout to each operation on `source`. */
   source(source: Source): Source {
+    requireSource(source);
     const timed: Source & { toString(): string } = {
       read: async (sink, byteCount) => this.withTimeout(() => source.read(sink, byteCount)),
       close: async () => this.withTimeout(() => source.close()),

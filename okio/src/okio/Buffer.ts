@@ -84,10 +84,12 @@ export class Buffer extends AutoCloseable implements BufferedSource, BufferedSin
   }
 
   require(byteCount: number): void {
+    checkWhole('byteCount', byteCount);
     if (this.size < byteCount) throw new EOFException();
   }
 
   request(byteCount: number): boolean {
+    checkWhole('byteCount', byteCount);
     return this.size >= byteCount;
   }
 

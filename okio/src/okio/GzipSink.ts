@@ -1,4 +1,5 @@
 import { AutoCloseable } from '../java/Closeable';
+import { INSPECT } from '../node/arguments';
 import { andThen, type Awaitable } from '../node/Awaitable';
 import { eagerly, runAll } from '../node/eagerly';
 import type { Buffer } from './Buffer';
@@ -63,5 +64,10 @@ export class GzipSink extends AutoCloseable implements Sink {
 
   private updateCrc(buffer: Buffer, byteCount: number): void {
     buffer.forEachRange(0, byteCount, (data, start, end) => this.crc.update(data, start, end - start));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return 'GzipSink';
   }
 }

@@ -1,5 +1,6 @@
 import { AutoCloseable } from '../java/Closeable';
 import { EOFException, IOException } from '../java/exceptions';
+import { INSPECT } from '../node/arguments';
 import type { Awaitable } from '../node/Awaitable';
 import { eagerly, type Steps, wait } from '../node/eagerly';
 import type { Buffer } from './Buffer';
@@ -120,6 +121,11 @@ export class GzipSource extends AutoCloseable implements Source {
 
   private updateCrc(buffer: Buffer, offset: number, byteCount: number): void {
     buffer.forEachRange(offset, byteCount, (data, start, end) => this.crc.update(data, start, end - start));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `GzipSource { section: ${this.section} }`;
   }
 }
 

@@ -3,7 +3,7 @@ import { Digester } from '../node/Digester';
 import type { Buffer } from './Buffer';
 import { ByteString } from './ByteString';
 import { ForwardingSink } from './ForwardingSink';
-import type { Sink } from './Sink';
+import { requireSink, type Sink } from './Sink';
 
 /** Hashes the bytes on their way to another sink. */
 export class HashingSink extends ForwardingSink {
@@ -12,6 +12,7 @@ export class HashingSink extends ForwardingSink {
   /** @internal */
   constructor(sink: Sink, digester: Digester) {
     super(sink);
+    requireSink(sink);
     this.digester = digester;
   }
 

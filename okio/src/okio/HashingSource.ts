@@ -3,7 +3,7 @@ import { Digester } from '../node/Digester';
 import type { Buffer } from './Buffer';
 import { ByteString } from './ByteString';
 import { ForwardingSource } from './ForwardingSource';
-import type { Source } from './Source';
+import { requireSource, type Source } from './Source';
 
 /** Hashes the bytes that are read from another source. */
 export class HashingSource extends ForwardingSource {
@@ -12,6 +12,7 @@ export class HashingSource extends ForwardingSource {
   /** @internal */
   constructor(source: Source, digester: Digester) {
     super(source);
+    requireSource(source);
     this.digester = digester;
   }
 

@@ -105,6 +105,7 @@ export class Path {
   }
 
   compareTo(other: Path): number {
+    if (!(other instanceof Path)) throw wrongType('other', 'a Path', other);
     if (this.bytes === other.bytes) return 0;
     return this.bytes < other.bytes ? -1 : 1;
   }

@@ -3,7 +3,7 @@ import { IllegalArgumentException, IllegalStateException, IOException } from '..
 import { INSPECT } from '../node/arguments';
 import type { Awaitable } from '../node/Awaitable';
 import { Buffer } from './Buffer';
-import type { Sink } from './Sink';
+import { requireSink, type Sink } from './Sink';
 import type { Source } from './Source';
 import { Timeout } from './Timeout';
 import { checkOffsetAndCount } from './Util';
@@ -99,6 +99,7 @@ export class Pipe {
 
   /** Sends what is buffered to `sink`, then routes all later writes straight there. The source is closed. */
   async fold(sink: Sink): Promise<void> {
+    requireSink(sink);
     for (;;) {
       if (this.foldedSink !== null) throw new IllegalStateException('sink already folded');
       if (this.canceled) {

@@ -3,7 +3,7 @@ import type { Appendable } from '../java/Appendable';
 import type { Charset } from '../java/Charset';
 import { AutoCloseable } from '../java/Closeable';
 import { EOFException, IllegalStateException } from '../java/exceptions';
-import { wrongType } from '../node/arguments';
+import { INSPECT, wrongType } from '../node/arguments';
 import { type Awaitable, DONE, ignore, isPending } from '../node/Awaitable';
 import { isUint8Array } from '../node/bytes';
 import { BULK_READ_SIZE, copySize } from '../node/copySize';
@@ -264,5 +264,10 @@ export class RealBufferedSink extends AutoCloseable implements BufferedSink {
   private checkOpen(): Buffer {
     if (this.closed) throw new IllegalStateException('closed');
     return this.buffer;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `BufferedSink { buffered: ${this.buffer.size}, closed: ${this.closed} }`;
   }
 }

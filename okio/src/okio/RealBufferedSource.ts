@@ -7,6 +7,7 @@ import {
   IllegalStateException,
   NumberFormatException,
 } from '../java/exceptions';
+import { INSPECT } from '../node/arguments';
 import { andThen, type Awaitable, isPending } from '../node/Awaitable';
 import { ARRAY_CAPACITY, type Capacity, checkCapacity, STRING_CAPACITY } from '../node/capacity';
 import { BULK_READ_SIZE, copySize, READ_SIZE } from '../node/copySize';
@@ -374,5 +375,10 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
 
   private checkOpen(): void {
     if (this.closed) throw new IllegalStateException('closed');
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `BufferedSource { buffered: ${this.buffer.size}, closed: ${this.closed} }`;
   }
 }

@@ -1,11 +1,12 @@
 import { Condition } from '../java/Condition';
 import { IllegalArgumentException } from '../java/exceptions';
 import { System } from '../java/System';
+import { requireNumber } from '../node/arguments';
 import type { Buffer } from './Buffer';
 import { ForwardingSink } from './ForwardingSink';
 import { ForwardingSource } from './ForwardingSource';
-import type { Sink } from './Sink';
-import type { Source } from './Source';
+import { requireSink, type Sink } from './Sink';
+import { requireSource, type Source } from './Source';
 
 /** Limits the combined rate of any number of sources and sinks. It is unlimited until given a rate. */
 export class Throttler {
@@ -36,6 +37,7 @@ export class Throttler {
     waitByteCount: number = this.waitByteCount,
     maxByteCount: number = this.maxByteCount,
   ): void {
+    requireNumber('bytesPerSecond', bytesPerSecond);
     const sizesValid = Number.isInteger(waitByteCount) && Number.isInteger(maxByteCount);
     if (!(bytesPerSecond >= 0 && sizesValid && waitByteCount > 0 && maxByteCount >= waitByteCount)) {
       throw new IllegalArgumentException('Failed requirement.');
@@ -85,10 +87,12 @@ export class Throttler {
   }
 
   source(source: Source): Source {
+    requireSource(source);
     return new ThrottledSource(source, this);
   }
 
   sink(sink: Sink): Sink {
+    requireSink(sink);
     return new ThrottledSink(sink, this);
   }
 }

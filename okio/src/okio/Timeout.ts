@@ -35,6 +35,7 @@ export class Timeout {
   deadlineNanoTime(deadlineNanoTime: number): Timeout;
   deadlineNanoTime(deadlineNanoTime?: number): number | Timeout {
     if (deadlineNanoTime !== undefined) {
+      requireNumber('deadlineNanoTime', deadlineNanoTime);
       this._deadlineNanoTime = deadlineNanoTime;
       return this;
     }

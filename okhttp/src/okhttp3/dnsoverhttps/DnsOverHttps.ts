@@ -149,6 +149,11 @@ export namespace DnsOverHttps {
       this._systemDns = asDns(systemDns, 'systemDns');
       return this;
     }
+
+    /** @internal */
+    [INSPECT](): string {
+      return 'DnsOverHttps.Builder';
+    }
   }
 
   export const DNS_MESSAGE: MediaType = MediaType.get('application/dns-message');

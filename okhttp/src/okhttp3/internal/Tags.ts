@@ -75,6 +75,7 @@ export function computeIfAbsent<T>(
   type: TagType<T>,
   compute: () => T | TagValue<T>,
 ): TagValue<T> {
+  if (typeof compute !== 'function') throw wrongType('computeIfAbsent', 'a function', compute);
   const existing = holder.tags.get(type);
   if (existing !== null) return existing;
 

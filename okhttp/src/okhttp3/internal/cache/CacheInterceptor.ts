@@ -9,6 +9,7 @@ import {
   type Timeout,
   TimeUnit,
 } from '@okhttp-ts/okio';
+import { reportUncaught } from '../../../java/uncaught';
 import { Headers } from '../../Headers';
 import { Protocol } from '../../Protocol';
 import type { Request } from '../../Request';
@@ -106,25 +107,35 @@ export class CacheInterceptor implements BuiltInInterceptor {
   }
 }
 
+/** The cache holds on to an unfinished entry, and its file. So that of a leaked response is given up here. */
+const unfinished = new FinalizationRegistry<CacheRequest>((cacheRequest) => {
+  Promise.resolve(cacheRequest.abort()).catch(reportUncaught);
+});
+
 /** Copies a body into the cache as it is read, and commits the entry when its end is reached. */
 class CacheWritingSource implements Source {
   private readonly cacheBody: BufferedSink;
   private cacheRequestClosed = false;
+  private reading = false;
 
   constructor(
     private readonly source: BufferedSource,
     private readonly cacheRequest: CacheRequest,
   ) {
     this.cacheBody = Okio.buffer(cacheRequest.body());
+    unfinished.register(this, cacheRequest);
   }
 
   async read(sink: Buffer, byteCount: number): Promise<number> {
     let bytesRead: number;
+    this.reading = true;
     try {
       bytesRead = await this.source.read(sink, byteCount);
     } catch (e) {
       if (e instanceof IOException) await this.abort();
       throw e;
+    } finally {
+      this.reading = false;
     }
     if (this.cacheRequestClosed) return bytesRead;
 
@@ -143,6 +154,8 @@ class CacheWritingSource implements Source {
   }
 
   async close(): Promise<void> {
+    // Two reads at once could store their bytes out of order.
+    if (this.reading) await this.abort();
     if (
       !this.cacheRequestClosed &&
       !(await discard(this, ExchangeCodec.DISCARD_STREAM_TIMEOUT_MILLIS, TimeUnit.MILLISECONDS))

@@ -1,5 +1,5 @@
 import { type Awaitable, IllegalStateException, TimeUnit } from '@okhttp-ts/okio';
-import { wrongType } from '@okhttp-ts/okio/internal';
+import { INSPECT, wrongType } from '@okhttp-ts/okio/internal';
 import { NullPointerException } from '../../../java/exceptions';
 import { Proxy } from '../../../java/Proxy';
 import type { ProxySelector } from '../../../java/ProxySelector';
@@ -308,6 +308,11 @@ export class RealInterceptorChain implements Interceptor.Chain {
     if (settings.addresses.size >= MAX_CACHED_ADDRESSES) settings.addresses.clear();
     settings.addresses.set(url.host, address);
     return address;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return `Chain{${this._request[INSPECT]()}}`;
   }
 }
 
