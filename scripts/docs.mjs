@@ -21,7 +21,6 @@ const app = await Application.bootstrap({
   excludeInternal: true,
   excludeExternals: true,
   skipErrorChecking: true,
-  sort: ['kind', 'source-order'],
   sortEntryPoints: false,
 });
 
