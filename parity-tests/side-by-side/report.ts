@@ -28,7 +28,7 @@ export function summarise(pages: Page[]): { files: string; all: Counts; visible:
   const onlyPort = pages.length - paired - onlyUpstream;
   const entries = pages.filter((it) => it.upstream.length > 0).flatMap(entriesOf);
   return {
-    files: `${paired} files are on both sides, ${onlyUpstream} only upstream and ${onlyPort} only in the port.`,
+    files: `Files: ${paired} on both sides, ${onlyUpstream} only upstream, ${onlyPort} only in the port.`,
     all: count(entries),
     visible: count(entries.filter((it) => it.isPublic)),
   };

@@ -133,7 +133,7 @@ class Aligner {
   private entryOf(members: Member[]): Entry {
     const [member] = members;
     const entry = { name: qualifiedName(member), isPublic: members.some((it) => it.isPublic) };
-    entry.isPublic &&= !/\.internal\b/.test(packageOf(this.pieceOf.get(member)!.file));
+    entry.isPublic &&= isApi(packageOf(this.pieceOf.get(member)!.file));
     const match = this.matcher.counterpart.get(member);
     if (match !== undefined) {
       const portName = qualifiedName(match) === entry.name ? undefined : qualifiedName(match);
@@ -189,8 +189,14 @@ class Aligner {
   /** Each follows the row that shows the piece above it. */
   private placePortOnly(page: Page): void {
     let index = 0;
-    for (const piece of page.port?.pieces ?? []) {
+    const pieces = page.port?.pieces ?? [];
+    for (const [i, piece] of pieces.entries()) {
       let row = this.rowOf.get(piece);
+      // The heading of a type that upstream lacks stays with its first member.
+      if (row === undefined && !this.isPart(piece) && pieces[i + 1]?.members[0].parent === piece.members[0]) {
+        row = this.rowOf.get(pieces[i + 1]);
+        if (row !== undefined) this.place(piece, row, 'port');
+      }
       if (row === undefined) {
         if (this.isPart(piece)) continue;
         row = { upstream: [], port: [], entries: [] };
@@ -202,7 +208,7 @@ class Aligner {
       for (const member of piece.members) {
         if (this.matchedInPort.has(member) || this.matcher.partOf.has(member)) continue;
         if (member.kind === 'constructor' && row.upstream.length > 0) continue;
-        const isPublic = member.isPublic && !/\.internal\b/.test(page.group);
+        const isPublic = member.isPublic && isApi(page.group);
         row.entries.push({ name: qualifiedName(member), status: 'only-port', isPublic });
       }
     }
@@ -216,6 +222,11 @@ class Aligner {
     row[side].push(piece);
     this.rowOf.set(piece, row);
   }
+}
+
+/** okcurl is a program, so nothing in it is public. */
+function isApi(packageName: string): boolean {
+  return !/\.(internal|curl)\b/.test(packageName);
 }
 
 function piecesOf({ upstream, port }: Unit): Piece[] {

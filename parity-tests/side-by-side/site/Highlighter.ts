@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import type { SourceFile } from '../outline/Outline';
 import { escape } from './html';
 
+const IN_COMMENTS = ['keyword', 'storage.type', 'variable', 'entity.name.type', 'constant', 'string'];
+
 /** CSS classes by TextMate scope. The style sheet colours them, so one pass serves light and dark. */
 const CLASSES = Object.entries({
-  c: ['comment', 'punctuation.definition.comment', 'comment keyword', 'comment storage.type', 'comment variable'],
+  c: ['comment', 'punctuation.definition.comment', ...IN_COMMENTS.map((it) => `comment ${it}`)],
   k: ['keyword', 'storage', 'variable.language', 'keyword.operator.new', 'keyword.operator.expression'],
   s: ['string'],
   n: ['constant', 'support.constant'],

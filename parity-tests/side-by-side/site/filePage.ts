@@ -40,22 +40,28 @@ export function filePage(page: Page, links: Links, highlighted: Map<SourceFile, 
     const link = `<a class="anchor" href="#${anchor}" aria-label="Link to ${escape(name)}">#</a>`;
     const open = `<section class="row" id="${anchor}" data-status="${status}">${link}`;
     if (status === 'left-out' && page.port !== null) {
-      const summary = `<summary><code>${escape(name)}</code>${mark(status, reason)}</summary>`;
+      const title = it.upstream[0].members[0].kind === 'function' ? `${name}()` : name;
+      const summary = `<summary><code>${escape(title)}</code>${mark(status, reason)}</summary>`;
       return `${open}<details>${summary}${cell('upstream', it.upstream)}</details></section>`;
     }
 
-    // Each mark stands on the side that has something to explain.
-    const marks = (wanted: (entry: Entry) => boolean) =>
-      it.entries
-        .filter((entry) => wanted(entry) && (entry.status !== 'matched' || entry.reason !== undefined))
-        .map((entry) => mark(entry.status, entry.reason, entry === it.entries[0] ? undefined : entry.name))
-        .join('');
-    const isOnLeft = (entry: Entry) => entry.status === 'only-port' && it.upstream.length === 0;
-    const left = it.upstream.length === 0 ? mark('only-port') : '';
-    const seeAlso =
-      it.port.length === 0 && it.seeAlso ? `<p class="mark">In the port, see ${linkTo(it.seeAlso)}</p>` : '';
-    const right = seeAlso + marks((entry) => !isOnLeft(entry));
+    const isPortOnly = it.upstream.length === 0;
+    const left = isPortOnly ? mark('only-port') : '';
+    const seeAlso = it.port.length === 0 && it.seeAlso ? `<p class="mark">See ${linkTo(it.seeAlso)}</p>` : '';
+    const right = isPortOnly ? '' : marks(it.entries) + seeAlso;
     return `${open}${cell('upstream', it.upstream, left)}${cell('port', it.port, right)}</section>`;
+  }
+
+  /** A file that upstream lacks is shown whole, with the pieces that other pages align too. */
+  function inFileOrder(piece: Piece): string {
+    const borrower = page.lent.find((it) => it.port.includes(piece));
+    if (borrower !== undefined) {
+      return `<div class="row">${cell('port', [piece], `<p class="mark">Stands for ${linkTo(borrower)}</p>`)}</div>`;
+    }
+    return page.rows
+      .filter((it) => it.port[0] === piece)
+      .map(row)
+      .join('');
   }
 
   const linkTo = (it: Row) => `<a href="${escape(links.href(it))}"><code>${escape(it.entries[0].name)}</code></a>`;
@@ -66,10 +72,13 @@ export function filePage(page: Page, links: Links, highlighted: Map<SourceFile, 
     .filter((status) => counts[status] > 0)
     .map((status) => `<span class="tag ${status}">${counts[status]} ${LABELS[status]}</span>`);
   const reason = page.port === null ? entriesOf(page)[0]?.reason : undefined;
-  const only = page.port === null ? 'only-upstream' : page.upstream.length === 0 ? 'only-port' : '';
+  const hasPort = page.port !== null || page.rows.some((it) => it.port.length > 0);
+  const only = !hasPort ? 'only-upstream' : page.upstream.length === 0 ? 'only-port' : '';
   const hasNoMembers = files.every((it) => it.pieces.length === 0);
   const lent =
-    page.lent.length === 0 ? '' : `<p class="lent">Shown with other files: ${page.lent.map(linkTo).join(', ')}</p>`;
+    page.lent.length === 0 || page.upstream.length === 0
+      ? ''
+      : `<p class="lent">Shown with other files: ${page.lent.map(linkTo).join(', ')}</p>`;
   const paths = (list: SourceFile[]) => list.map((it) => escape(it.path)).join('\n');
 
   return frame({
@@ -85,13 +94,25 @@ export function filePage(page: Page, links: Links, highlighted: Map<SourceFile, 
         <details class="preamble"${hasNoMembers ? ' open' : ''}><summary>Header and imports</summary>
           <div class="row">${cell('upstream', page.upstream.flatMap(preamble))}${cell('port', preamble(page.port))}</div>
         </details>
-        ${page.rows.map(row).join('\n')}
+        ${(page.upstream.length === 0 ? page.port!.pieces.map(inFileOrder) : page.rows.map(row)).join('\n')}
       </div>`,
   });
 }
 
-function mark(status: Status, reason?: string, name?: string): string {
-  const subject = name === undefined ? '' : ` <code>${escape(name.split('.').at(-1)!)}</code>`;
+/** A mark for the row's own member, then one for each verdict on the members that share its lines. */
+function marks([first, ...others]: Entry[]): string {
+  const isNotable = (entry: Entry) => entry.status !== 'matched' || entry.reason !== undefined;
+  const groups = new Map<string, Entry[]>();
+  for (const entry of others.filter(isNotable)) {
+    const key = `${entry.status} ${entry.reason}`;
+    groups.set(key, [...(groups.get(key) ?? []), entry]);
+  }
+  const rest = [...groups.values()].map((group) => mark(group[0].status, group[0].reason, group));
+  return (isNotable(first) ? mark(first.status, first.reason) : '') + rest.join('');
+}
+
+function mark(status: Status, reason = '', subjects: Entry[] = []): string {
+  const names = subjects.map((it) => `<code>${escape(it.name.split('.').at(-1)!)}</code>`).join(', ');
   const label = status === 'matched' ? 'renamed' : LABELS[status];
-  return `<span class="mark"><span class="tag ${status}">${label}</span>${subject} ${prose(reason ?? '')}</span>`;
+  return `<span class="mark"><span class="tag ${status}">${label}</span> ${names} ${prose(reason)}</span>`;
 }
