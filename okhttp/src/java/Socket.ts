@@ -21,11 +21,14 @@ export class Socket {
   soTimeout = 0;
   private adapter: DefaultSocket | null;
   private remote: InetSocketAddress | null = null;
+  /** Noted on connecting, because Node forgets it on closing and the JDK does not. */
+  private local: { address?: string; port?: number } = {};
   private closedEarly = false;
 
   /** @param nodeSocket a socket to wrap, connected or not. By default a new one is made. */
   constructor(nodeSocket?: NetSocket) {
     this.adapter = nodeSocket === undefined ? null : DefaultSocket.of(nodeSocket);
+    if (nodeSocket?.pending === false) this.noteLocalAddress(nodeSocket);
   }
 
   /** @internal Made on first use, because a subclass may bring its own with `attach`. */
@@ -70,11 +73,16 @@ export class Socket {
       socket.once('close', onClose).once('connect', () => {
         timeout.exit();
         socket.off('close', onClose).unref();
+        this.noteLocalAddress(socket);
         resolve();
       });
       timeout.timeout(timeoutMillis);
       timeout.enter();
     });
+  }
+
+  private noteLocalAddress(socket: NetSocket): void {
+    this.local = { address: socket.localAddress, port: socket.localPort };
   }
 
   /** This socket's two streams. Every call returns the same pair. */
@@ -96,11 +104,11 @@ export class Socket {
   }
 
   get localAddress(): InetAddress {
-    return InetAddress.parse(this.adapter?.socket.localAddress ?? '0.0.0.0')!;
+    return InetAddress.parse(this.local.address ?? this.adapter?.socket.localAddress ?? '0.0.0.0')!;
   }
 
   get localPort(): number {
-    return this.adapter?.socket.localPort ?? -1;
+    return this.local.port ?? this.adapter?.socket.localPort ?? -1;
   }
 
   get isConnected(): boolean {

@@ -48,6 +48,14 @@ describe('Socket', () => {
     expect(await Okio.buffer(client.asOkioSocket().source).readUtf8(3)).toBe('bye');
   });
 
+  test('the local address outlives the connection', () => {
+    const clientPort = peer.port;
+    client.close();
+    peer.close();
+    expect([client.localPort, peer.localPort]).toEqual([clientPort, server.localPort]);
+    expect(peer.localAddress.hostAddress).toBe('127.0.0.1');
+  });
+
   test('closing fails a pending read', async () => {
     const reading = client.asOkioSocket().source.read(new Buffer(), 1);
     client.close();
