@@ -115,6 +115,8 @@ if (!process.argv.includes('--if-stale') || isStale()) {
     fs.rmSync(path.join(root, '.build/types'), { recursive: true, force: true });
     const tsc = require.resolve('typescript/bin/tsc');
     execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { cwd: root, stdio: ['ignore', 2, 2] });
+    const { hideConstructors } = await import('./hide-constructors.mjs');
+    hideConstructors(root, path.join(root, '.build/types'));
   }
   for (const name of packages) await bundle(name);
   writeRootEntries();
