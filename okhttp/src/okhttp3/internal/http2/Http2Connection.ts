@@ -118,6 +118,8 @@ export class Http2Connection extends Lockable {
         }
         this.intervalPingsSent++;
         this.writePing(false, Http2Connection.INTERVAL_PING, 0);
+        // The pong's time runs from now, and the end of this turn may be a long way off.
+        this.outbox.flushNow();
         return pingIntervalNanos;
       });
     }
@@ -409,6 +411,7 @@ export class Http2Connection extends Lockable {
   pushDataLater(streamId: number, source: Buffer, byteCount: number, inFinished: boolean): void {
     const buffer = new Buffer();
     source.readFully(buffer, byteCount);
+    this.updateConnectionFlowControl(byteCount);
     this.afterPush(streamId, this.pushObserver.onData(streamId, buffer, byteCount, inFinished), inFinished);
   }
 
@@ -525,6 +528,11 @@ export namespace Http2Connection {
       }
       stream.receiveData(source, length);
       if (inFinished) stream.receiveHeaders(Headers.EMPTY, true);
+    }
+
+    padding(streamId: number, byteCount: number): void {
+      this.connection.updateConnectionFlowControl(byteCount);
+      this.connection.getStream(streamId)?.source.receivePadding(byteCount);
     }
 
     headers(inFinished: boolean, streamId: number, _associatedStreamId: number, headerBlock: readonly Header[]): void {

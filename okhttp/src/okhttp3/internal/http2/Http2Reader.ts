@@ -176,6 +176,7 @@ export class Http2Reader {
     const dataLength = Http2Reader.lengthWithoutPadding(length, flags, padding);
     handler.data((flags & Http2.FLAG_END_STREAM) !== 0, streamId, this.buffer, dataLength);
     this.buffer.skip(padding);
+    if (dataLength < length) handler.padding?.(streamId, length - dataLength);
   }
 
   private readPriority(handler: Http2Reader.Handler, length: number, streamId: number): void {
@@ -284,6 +285,9 @@ export namespace Http2Reader {
   export interface Handler {
     /** Must consume `length` bytes of `source`, which holds fewer only if the frame was cut short. */
     data(inFinished: boolean, streamId: number, source: Buffer, length: number): void;
+
+    /** Follows `data` for a padded frame. These bytes count against the windows too. */
+    padding?(streamId: number, byteCount: number): void;
 
     /** Opens a stream, or adds headers or trailers to one. */
     headers(inFinished: boolean, streamId: number, associatedStreamId: number, headerBlock: readonly Header[]): void;

@@ -284,21 +284,23 @@ export class FramingSource implements Source {
   /** Bytes that arrived before a reset are delivered before it. */
   private deliver(sink: Buffer, byteCount: number): number {
     if (this.closed) throw new IOException('stream closed');
-    const { connection, readBytes, errorCode, id } = this.stream;
-    const failed = errorCode !== null && !this.finished;
+    const failed = this.stream.errorCode !== null && !this.finished;
 
     const read = this.readBuffer.read(sink, byteCount);
-    if (read !== -1) {
-      readBytes.update(read);
-      const unacknowledged = readBytes.unacknowledged;
-      if (!failed && connection.isWorthAcknowledging(unacknowledged)) {
-        connection.writeWindowUpdateLater(id, unacknowledged);
-        readBytes.update(0, unacknowledged);
-      }
-    }
+    if (read !== -1) this.countAsRead(read, failed);
     this.reportWindow();
     if (read === -1 && failed) throw this.stream.resetException();
     return read;
+  }
+
+  private countAsRead(byteCount: number, failed: boolean): void {
+    const { connection, readBytes, id } = this.stream;
+    readBytes.update(byteCount);
+    const unacknowledged = readBytes.unacknowledged;
+    if (!failed && connection.isWorthAcknowledging(unacknowledged)) {
+      connection.writeWindowUpdateLater(id, unacknowledged);
+      readBytes.update(0, unacknowledged);
+    }
   }
 
   private reportWindow(): void {
@@ -314,7 +316,7 @@ export class FramingSource implements Source {
       if (flowControlError || this.finished) {
         source.skip(byteCount);
         if (flowControlError) stream.closeLater(ErrorCode.FLOW_CONTROL_ERROR);
-        return;
+        return stream.connection.updateConnectionFlowControl(byteCount);
       }
 
       const arrived = Math.min(byteCount, source.size);
@@ -334,17 +336,21 @@ export class FramingSource implements Source {
     this.reportWindow();
   }
 
+  /** @internal Nobody reads padding, so it gives its part of the stream's window back as it arrives. */
+  receivePadding(byteCount: number): void {
+    if (!this.finished) this.countAsRead(byteCount, this.stream.errorCode !== null);
+  }
+
   timeout(): Timeout {
     return this.stream._readTimeout;
   }
 
   close(): void {
     const stream = this.stream;
-    const bytesDiscarded = this.readBuffer.size;
     this.closed = true;
+    // The connection's window was given these bytes back when they arrived.
     this.readBuffer.clear();
     stream.notifyAll();
-    if (bytesDiscarded > 0) stream.connection.updateConnectionFlowControl(bytesDiscarded);
     stream.cancelStreamIfNecessary();
   }
 }
