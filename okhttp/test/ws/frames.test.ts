@@ -1,5 +1,5 @@
 import { constants, deflateRawSync } from 'node:zlib';
-import { Request } from '@okhttp-ts/okhttp';
+import { Headers, Request } from '@okhttp-ts/okhttp';
 import { Buffer, ByteString, IOException, Okio, ProtocolException, type Sink, Timeout } from '@okhttp-ts/okio';
 import { yieldToEventLoop } from '@okhttp-ts/okio/internal';
 import fc from 'fast-check';
@@ -181,4 +181,11 @@ describe('writing', () => {
     expect(written.size).toBe(2 + 1024 * 4);
     expect(written.readByteString().hex()).toMatch(/^81008a020f88.*8a021387$/);
   });
+});
+
+test('a long extensions header is parsed in linear time', () => {
+  const headers = Headers.of('Sec-WebSocket-Extensions', ';'.repeat(100_000));
+  const before = process.cpuUsage();
+  expect(WebSocketExtensions.parse(headers).unknownValues).toBe(true);
+  expect(process.cpuUsage(before).user).toBeLessThan(2e6);
 });

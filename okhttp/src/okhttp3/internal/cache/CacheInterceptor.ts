@@ -194,10 +194,12 @@ function unsatisfiable(request: Request): Response {
 /** Refreshes stored headers with those of a 304, as in RFC 7234, section 4.3.4. */
 function combine(cachedHeaders: Headers, networkHeaders: Headers): Headers {
   const replaceable = (name: string): boolean => isEndToEnd(name) && !isContentSpecificHeader(name);
+  // Looking each name up in the headers themselves would take quadratic time.
+  const refreshed = new Set(Array.from(networkHeaders, ([name]) => name.toLowerCase()).filter(replaceable));
   const result = new Headers.Builder();
   for (const [name, value] of cachedHeaders) {
     const freshnessWarning = name.toLowerCase() === 'warning' && value.startsWith('1');
-    if (!freshnessWarning && (!replaceable(name) || networkHeaders.get(name) === null)) result.addLenient(name, value);
+    if (!freshnessWarning && !refreshed.has(name.toLowerCase())) result.addLenient(name, value);
   }
   for (const [name, value] of networkHeaders) {
     if (replaceable(name)) result.addLenient(name, value);

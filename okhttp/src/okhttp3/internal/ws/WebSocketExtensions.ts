@@ -31,8 +31,9 @@ export class WebSocketExtensions {
   static parse(responseHeaders: Headers): WebSocketExtensions {
     const values: Values = { ...new WebSocketExtensions() };
     for (const header of responseHeaders.values('Sec-WebSocket-Extensions')) {
-      for (let pos = 0; pos < header.length;) {
-        const extensionEnd = delimiterOffset(header, ',', pos);
+      for (let pos = 0, extensionEnd = -1; pos < header.length;) {
+        // Searching again for each parameter of an unknown extension would take quadratic time.
+        if (pos > extensionEnd) extensionEnd = delimiterOffset(header, ',', pos);
         const tokenEnd = delimiterOffset(header, ';', pos, extensionEnd);
         const isDeflate = trimSubstring(header, pos, tokenEnd).toLowerCase() === 'permessage-deflate';
         pos = tokenEnd + 1;
