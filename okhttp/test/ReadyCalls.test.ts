@@ -1,3 +1,4 @@
+import { serialize } from 'node:v8';
 import fc from 'fast-check';
 import { ReadyCalls } from '../src/okhttp3/internal/connection/ReadyCalls';
 import type { AsyncCall } from '../src/okhttp3/internal/connection/RealCall';
@@ -31,4 +32,22 @@ test("calls are promoted in the order that upstream's scan of one queue gives", 
     }),
     { seed: 1, numRuns: 100 },
   );
+});
+
+test.each([
+  ['their host is full', true],
+  ['the dispatcher is full', false],
+])('withdrawn calls are let go while %s', (_, promoting) => {
+  const newCall = () => ({ host: 'host', call: { forWebSocket: false } }) as AsyncCall;
+  const ready = new ReadyCalls();
+  ready.add(newCall());
+  ready.take(1);
+  for (let i = 0; i < 1000; i++) {
+    const call = newCall();
+    ready.add(call);
+    if (promoting) ready.take(1);
+    ready.remove(call);
+  }
+  // This measures all that can be reached from it.
+  expect(serialize(ready).length).toBeLessThan(1000);
 });

@@ -27,6 +27,7 @@ export class ReadyCalls implements Iterable<AsyncCall> {
   /** Hosts with passed-over calls that may have room by now. */
   private readonly freed = new Set<Host>();
   private nextOrder = 0;
+  private withdrawnSinceRequeue = 0;
 
   get size(): number {
     return this.waiting.size;
@@ -53,6 +54,7 @@ export class ReadyCalls implements Iterable<AsyncCall> {
     if (entry === undefined) return false;
     this.waiting.delete(call);
     this.leave(entry.host);
+    if (++this.withdrawnSinceRequeue > this.waiting.size + this.hosts.size) this.requeue();
     return true;
   }
 
@@ -79,6 +81,15 @@ export class ReadyCalls implements Iterable<AsyncCall> {
 
   hostLimitChanged(): void {
     for (const host of this.hosts.values()) this.freed.add(host);
+  }
+
+  /** Drops the entries of withdrawn calls, whose turn may never come while long calls run. */
+  private requeue(): void {
+    this.withdrawnSinceRequeue = 0;
+    this.freed.clear();
+    this.line.clear();
+    for (const host of this.hosts.values()) host.passedOver.clear();
+    for (const entry of this.waiting.values()) this.line.add(entry);
   }
 
   private nextPassedOver(maxRequestsPerHost: number): Entry | null {
