@@ -28,6 +28,8 @@ import {
 import type { BuiltInInterceptor, RealInterceptorChain } from './RealInterceptorChain';
 
 const MAX_FOLLOW_UPS = 20;
+/** Upstream has no limit. On a busy client, a request that kills its connection then looks like bad luck for ever. */
+const MAX_RETRIES = 20;
 
 /** Repeats a request that failed recoverably, and follows redirects and challenges. */
 export class RetryAndFollowUpInterceptor implements BuiltInInterceptor {
@@ -40,6 +42,7 @@ export class RetryAndFollowUpInterceptor implements BuiltInInterceptor {
     let priorResponse: Response | null = null;
     let newRoutePlanner = true;
     const recoveredFailures: IOException[] = [];
+    let maxRetries: number | null = null;
 
     if (call.closingResponse !== null) await call.closingResponse;
     for (;;) {
@@ -54,7 +57,10 @@ export class RetryAndFollowUpInterceptor implements BuiltInInterceptor {
           newRoutePlanner = true;
         } catch (e) {
           if (!(e instanceof IOException)) throw e;
-          const retry = this.recover(e, call, chain, request);
+          // Every idle connection may be stale, and on HTTP/1 each of those costs a retry.
+          const multiplexed = call.interceptorScopedExchange?.connection.isMultiplexed;
+          maxRetries ??= MAX_RETRIES + (multiplexed ? 0 : chain.connectionPool.idleConnectionCount());
+          const retry = recoveredFailures.length < maxRetries && this.recover(e, call, chain, request);
           call.eventListener.retryDecision(call, e, retry);
           if (!retry) throw withSuppressed(e, recoveredFailures);
           recoveredFailures.push(e);
