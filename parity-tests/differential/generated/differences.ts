@@ -37,6 +37,11 @@ const DIFFERENCES: Record<string, (it: Divergence) => boolean> = {
     jvm.endsWith('ArrayIndexOutOfBoundsException: Index 16 out of bounds for length 16') &&
     /^null$|IllegalArgumentException: (Invalid URL|unexpected) host/.test(port),
 
+  // Not for the suffixes that urls.ts aims at, whose rules are the same in both editions.
+  'Public Suffix List': ({ jvm, port }) =>
+    jvm.split(' | topPrivateDomain ')[0] === port.split(' | topPrivateDomain ')[0] &&
+    / host "[^"]*\.(?!(com|uk|ck|jp|io)\.?")[a-z]{2,}\.?" /.test(jvm),
+
   Charsets: ({ program, jvm, port }) =>
     program[0].on === 'okhttp3.MediaType' &&
     jvm.replace(/\| charset (?!UTF|US-ASCII|ISO-8859-1$)\S+$/, '| charset null') === port,

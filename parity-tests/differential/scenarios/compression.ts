@@ -44,7 +44,7 @@ export const compression: Scenario[] = [
   {
     name: 'gzip of an empty body',
     replies: [encoded('gzip', '')],
-    differs: { topic: 'Empty encoded body', edits: [['failure java.io.EOFException', 'body ""']] },
+    differs: { topic: 'Empty body with a content encoding', edits: [['failure java.io.EOFException', 'body ""']] },
   },
   ...table(FOX, (encoding, body): Scenario[] => [
     {

@@ -54,7 +54,7 @@ export const redirects: Scenario[] = [
     name: 'a hand-set Cookie, to another host',
     ...redirectTo('http://b.test/'),
     steps: [get('/', 'Cookie: a=b')],
-    differs: { topic: 'Redirects', edits: [[/(http:\/\/b\.test\/) \| Cookie: a=b/g, '$1']] },
+    differs: { topic: 'Redirect to another origin', edits: [[/(http:\/\/b\.test\/) \| Cookie: a=b/g, '$1']] },
   },
   { name: 'without a location', over: BOTH, replies: [{ code: 302, body: 'x' }] },
   { name: 'with two locations', replies: [redirect('/first', 302, 'Location: /last'), OK] },
