@@ -8,7 +8,6 @@ export class EventRecorder {
   readonly eventSequence: CallEvent[] = [];
   readonly eventListener: EventListener;
   private readonly history: CallEvent[] = [];
-  private lastTimestampNs: number | null = null;
 
   /** @param enforceOrder true to fail on an end event without its start. */
   constructor(private readonly enforceOrder = true) {
@@ -72,21 +71,14 @@ export class EventRecorder {
     return event as CallEvent<N>;
   }
 
-  /**
-   * Takes the next event, waiting for it if need be.
-   *
-   * @param elapsedMs the expected time since the last one taken. It may be 100 ms less, or more on a busy machine.
-   */
-  async takeEvent<N extends CallEventName = CallEventName>(name?: N, elapsedMs = -1): Promise<CallEvent<N>> {
+  /** Takes the next event, waiting for it if need be. */
+  async takeEvent<N extends CallEventName = CallEventName>(name?: N): Promise<CallEvent<N>> {
     await eventually(
       () => this.eventSequence.length > 0,
       `an event after ${this.history.map((it) => it.name).join(', ')}`,
     );
     const event = this.eventSequence.shift()!;
-    const actualMs = (event.timestampNs - (this.lastTimestampNs ?? event.timestampNs)) / 1e6;
-    this.lastTimestampNs = event.timestampNs;
     if (name !== undefined) expect(event.name).toBe(name);
-    if (elapsedMs !== -1) expect(actualMs).toBeGreaterThanOrEqual(elapsedMs - 100);
     return event as CallEvent<N>;
   }
 
@@ -95,7 +87,7 @@ export class EventRecorder {
   }
 
   clearAllEvents(): void {
-    this.lastTimestampNs = this.eventSequence.splice(0).at(-1)?.timestampNs ?? this.lastTimestampNs;
+    this.eventSequence.length = 0;
   }
 
   private logEvent(event: CallEvent): void {

@@ -16,6 +16,7 @@ import { Http2Connection } from '../../../okhttp/src/okhttp3/internal/http2/Http
 import { assertFails, assertThrows } from '../../support/assertions';
 import { enableTls } from '../../support/enableTls';
 import { OkHttpClientTestRule } from '../../support/OkHttpClientTestRule';
+import { Stopwatch } from '../../support/Stopwatch';
 import { sleep } from '../../support/waiting';
 
 const clientTestRule = new OkHttpClientTestRule();
@@ -108,12 +109,10 @@ describe('okhttp3.TrailersTest', () => {
       expect(response.header('h1')).toBe('v1');
       expect(await response.body.source().readUtf8(5)).toBe('Hello');
 
-      const start = performance.now();
+      const watch = new Stopwatch();
       void sleep(500).then(() => call.cancel());
       await assertFails(IOException, () => response.trailers(), http2 ? 'stream was reset: CANCEL' : 'Socket closed');
-      const elapsed = performance.now() - start;
-      expect(elapsed).toBeGreaterThanOrEqual(500);
-      expect(elapsed).toBeLessThan(client.readTimeoutMillis);
+      watch.expectElapsed(500);
     });
 
     protocolTest('bufferResponseBodyAndReadTrailers', async () => {

@@ -3,6 +3,7 @@ import { type Call, Dispatcher, IOException, Protocol, Request, ResponseBody } f
 import { ForwardingSource, Okio } from '@okhttp-ts/okio';
 import { CountDownLatch } from '../../../../okhttp/src/java/CountDownLatch';
 import { assertFails } from '../../../support/assertions';
+import { Stopwatch } from '../../../support/Stopwatch';
 import { eventually, sleep } from '../../../support/waiting';
 import { CallFixture, CANCELED, mock } from './fixture';
 
@@ -46,12 +47,10 @@ describe('okhttp3.CallTest', () => {
     t.serve(mock().onRequestStart(SocketEffect.Stall));
     t.configure((it) => it.readTimeout(0));
     const call = t.newCall(new Request({ url: t.server.url('/').newBuilder().scheme(scheme).build() }));
-    const start = performance.now();
+    const watch = new Stopwatch();
     void sleep(300).then(() => call.cancel());
     await assertFails(IOException, () => call.execute());
-    const elapsed = performance.now() - start;
-    expect(elapsed).toBeGreaterThanOrEqual(300);
-    expect(elapsed).toBeLessThan(5_000);
+    watch.expectElapsed(300, 100);
   });
 
   test('cancelImmediatelyAfterEnqueue', async () => {

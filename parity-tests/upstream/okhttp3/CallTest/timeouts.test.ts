@@ -4,6 +4,7 @@ import { assertFails } from '../../../support/assertions';
 import { RecordingProxySelector } from '../../../support/RecordingProxySelector';
 import { bodyOf } from '../../../support/requestBodies';
 import { StallingSocketFactory, UNREACHABLE_ADDRESS_IPV4 } from '../../../support/StallingSocketFactory';
+import { Stopwatch } from '../../../support/Stopwatch';
 import { CallFixture, mock } from './fixture';
 
 const t = new CallFixture();
@@ -21,9 +22,9 @@ describe('okhttp3.CallTest', () => {
     await using response = await t.newCall('/b').execute();
     const source = response.body.source();
     expect(await source.readByte()).toBe(0x64);
-    const start = performance.now();
+    const watch = new Stopwatch();
     await assertFails(SocketTimeoutException, () => source.readByte());
-    expect(performance.now() - start).toBeGreaterThanOrEqual(1_000);
+    watch.expectElapsed(1_000);
     await t.assertExchangeIndexes(0, 1);
   });
 

@@ -9,6 +9,7 @@ import {
 } from '@okhttp-ts/okhttp';
 import { RuntimeException } from '@okhttp-ts/okio';
 import { assertFails } from '../../../support/assertions';
+import { Stopwatch } from '../../../support/Stopwatch';
 import {
   assertContent,
   assertExchangeIndexes,
@@ -179,9 +180,9 @@ describe('okhttp3.URLConnectionTest', () => {
   test('streamDiscardingIsTimely', async () => {
     // The whole body takes ten seconds, though no single read takes long.
     enqueue(mock().body(new Uint8Array(100_000)).throttleBody(100, 10), { body: 'A' });
-    const start = performance.now();
+    const watch = new Stopwatch();
     await closeStream((await getResponse()).body.byteStream());
-    expect(performance.now() - start).toBeLessThan(5000);
+    watch.expectElapsed(0, 500);
 
     await assertContent('A', getResponse());
     await assertExchangeIndexes(0, 0);

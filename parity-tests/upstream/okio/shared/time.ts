@@ -1,5 +1,5 @@
-import { System } from '@okhttp-ts/okio';
 import { yieldToEventLoop } from '@okhttp-ts/okio/internal';
+import { Stopwatch } from '../../../support/Stopwatch';
 import { sleep } from '../../../support/waiting';
 
 /** Upstream waits for 250 ms to a second. The order of timers is certain here, so less will do. */
@@ -16,12 +16,4 @@ export async function sleepPast(millis: number) {
   await yieldToEventLoop();
 }
 
-/** Start this before setting the deadline or timer that it measures. */
-export function stopwatch() {
-  const start = System.nanoTime();
-  return {
-    expectElapsed(millis: number) {
-      expect((System.nanoTime() - start) / 1e6).toBeGreaterThanOrEqual(millis);
-    },
-  };
-}
+export const stopwatch = () => new Stopwatch();

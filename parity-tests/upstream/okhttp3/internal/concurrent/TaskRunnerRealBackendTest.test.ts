@@ -1,8 +1,9 @@
-import { RuntimeException, System } from '@okhttp-ts/okio';
+import { RuntimeException } from '@okhttp-ts/okio';
 import { exceptionToString, sleepNanos } from '@okhttp-ts/okio/internal';
 import { LinkedBlockingQueue } from '../../../../../okhttp/src/java/BlockingQueue';
 import type { TaskQueue } from '../../../../../okhttp/src/okhttp3/internal/concurrent/TaskQueue';
 import { TaskRunner } from '../../../../../okhttp/src/okhttp3/internal/concurrent/TaskRunner';
+import { Stopwatch } from '../../../../support/Stopwatch';
 
 const MS = 1e6;
 
@@ -17,7 +18,7 @@ describe('okhttp3.internal.concurrent.TaskRunnerRealBackendTest', () => {
   });
 
   test('test', async () => {
-    const start = System.nanoTime();
+    const watch = new Stopwatch();
     const delays = [1000 * MS, -1];
     queue.schedule('task', 750 * MS, () => {
       log.add(`runOnce delays.size=${delays.length}`);
@@ -29,9 +30,7 @@ describe('okhttp3.internal.concurrent.TaskRunnerRealBackendTest', () => {
       [1, 1750],
     ]) {
       expect(await log.take()).toBe(`runOnce delays.size=${size}`);
-      const elapsed = (System.nanoTime() - start) / MS;
-      expect(elapsed).toBeGreaterThanOrEqual(dueAt);
-      expect(elapsed).toBeLessThan(dueAt + 5000);
+      watch.expectElapsed(dueAt);
     }
   });
 

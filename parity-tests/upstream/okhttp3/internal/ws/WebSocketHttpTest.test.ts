@@ -18,6 +18,7 @@ import { WebSocketProtocol } from '../../../../../okhttp/src/okhttp3/internal/ws
 import { assertThrows } from '../../../../support/assertions';
 import { EventRecorder } from '../../../../support/EventRecorder';
 import { OkHttpClientTestRule } from '../../../../support/OkHttpClientTestRule';
+import { Stopwatch } from '../../../../support/Stopwatch';
 import { localhostHandshakeCertificates, RecordingHostnameVerifier } from '../../../../support/tls';
 import { WebSocketRecorder } from '../../../../support/WebSocketRecorder';
 import { SeededRandom } from './SeededRandom';
@@ -348,13 +349,11 @@ describe('okhttp3.internal.ws.WebSocketHttpTest', () => {
 
   test('clientPingsServerOnInterval', async () => {
     configure((it) => it.pingInterval(500));
-    const start = performance.now();
+    const watch = new Stopwatch();
     const ends = await open();
     while (ends.client.receivedPongCount() < 3) await sleep(10);
 
-    const elapsed = performance.now() - start;
-    expect(elapsed).toBeGreaterThanOrEqual(1500);
-    expect(elapsed).toBeLessThan(10_000);
+    watch.expectElapsed(1500);
     expect(counts(ends.client)).toEqual([3, 0, 3]);
     expect(counts(ends.server)).toEqual([0, 3, 0]);
     await close(ends);
@@ -373,24 +372,22 @@ describe('okhttp3.internal.ws.WebSocketHttpTest', () => {
     // Until this opens, the server reads nothing, and so sends no pong.
     const latch = new CountDownLatch(1);
     enqueueUpgrade({ onOpen: () => latch.await() });
-    const start = performance.now();
+    const watch = new Stopwatch();
     connect();
     await clientEvents.assertOpen();
     const message = "sent ping but didn't receive pong within 500ms (after 0 successful ping/pongs)";
     await clientEvents.assertFailure(SocketTimeoutException, message);
     latch.countDown();
-    expect(performance.now() - start).toBeGreaterThanOrEqual(1000);
+    watch.expectElapsed(1000);
   });
 
   test('clientCancelsIfCloseIsNotAcknowledged', async () => {
     const { client, server } = await open();
-    const start = performance.now();
+    const watch = new Stopwatch();
     client.close(1000, 'goodbye', 500);
     await serverEvents.assertClosing(1000, 'goodbye');
     await clientEvents.assertFailure();
-    const elapsed = performance.now() - start;
-    expect(elapsed).toBeGreaterThanOrEqual(500);
-    expect(elapsed).toBeLessThan(10_000);
+    watch.expectElapsed(500);
 
     server.close(1000, null);
     await serverEvents.assertClosed(1000, 'goodbye');

@@ -1,6 +1,7 @@
 import { Buffer, IOException, Okio, System } from '@okhttp-ts/okio';
 import { ConnectionShutdownException } from '../../../../../../okhttp/src/okhttp3/internal/http2/ConnectionShutdownException';
 import { PushObserver } from '../../../../../../okhttp/src/okhttp3/internal/http2/PushObserver';
+import { Stopwatch } from '../../../../../support/Stopwatch';
 import { TaskFaker } from '../../../../../support/TaskFaker';
 import {
   ANDROID,
@@ -48,10 +49,9 @@ describe(SUITE, () => {
     peer.sendFrame().ping(true, Http2Connection.AWAIT_PING, 5);
 
     const connection = await connect();
-    const start = System.nanoTime();
+    const watch = new Stopwatch();
     await connection.writePingAndAwaitPong();
-    expect(System.nanoTime() - start).toBeGreaterThan(0);
-    expect(System.nanoTime() - start).toBeLessThan(10e9);
+    watch.expectElapsed(0, 1000);
     await expectFrame(TYPE_PING, {
       streamId: 0,
       payload1: Http2Connection.AWAIT_PING,

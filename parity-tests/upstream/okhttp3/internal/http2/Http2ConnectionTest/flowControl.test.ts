@@ -1,5 +1,6 @@
 import { Headers } from '@okhttp-ts/okhttp';
 import { Buffer, InterruptedIOException, Okio, System } from '@okhttp-ts/okio';
+import { Stopwatch } from '../../../../../support/Stopwatch';
 import {
   ANDROID,
   assertFails,
@@ -210,11 +211,9 @@ describe(SUITE, () => {
 
   /** Expects a timeout of 500 ms to end `block`, and its stream. */
   async function assertTimesOut(connection: Http2Connection, block: () => unknown) {
-    const start = System.nanoTime();
+    const watch = new Stopwatch();
     await assertFails(InterruptedIOException, block, 'timeout');
-    const elapsedMillis = (System.nanoTime() - start) / 1e6;
-    expect(elapsedMillis).toBeGreaterThanOrEqual(500);
-    expect(elapsedMillis).toBeLessThan(5000);
+    watch.expectElapsed(500, 200);
     expect(connection.openStreamCount()).toBe(0);
   }
 

@@ -1,6 +1,7 @@
 import { SocketEffect } from '@okhttp-ts/mockwebserver';
 import { IOException, SocketTimeoutException, System, TimeUnit } from '@okhttp-ts/okio';
 import { sleepNanos } from '@okhttp-ts/okio/internal';
+import { Stopwatch } from '../../../../../support/Stopwatch';
 import {
   assertBody,
   assertExchangeIndexes,
@@ -76,10 +77,9 @@ suite((test) => {
     configure((it) => it.readTimeout(10_000).pingInterval(500));
     enqueue(mock().onRequestStart(SocketEffect.Stall));
 
-    const start = System.nanoTime();
+    const watch = new Stopwatch();
     await assertFails(StreamResetException, () => get(), 'stream was reset: PROTOCOL_ERROR');
-    expect(System.nanoTime() - start).toBeGreaterThanOrEqual(1e9);
-    expect(System.nanoTime() - start).toBeLessThan(10e9);
+    watch.expectElapsed(1000, 400);
 
     const logs = testLogHandler.takeAll();
     expect(count(logs, `>> ${PING}`)).toBe(1);
