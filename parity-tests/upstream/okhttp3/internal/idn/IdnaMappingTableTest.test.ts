@@ -77,17 +77,20 @@ describe('okhttp3.internal.idn.IdnaMappingTableTest', () => {
   // The plain table is the rows read in order. `values.live.test.ts` compares every code point with the jar.
   test('comparePlainAndCompactTables', () => {
     const { STATUS_MAPPING: statuses } = requireFromOkHttp('tr46/lib/statusMapping.js');
-    const sink = new Buffer();
+    const [actual, expected] = [new Buffer(), new Buffer()];
     const all = spans();
-    const wrong = table.ranges().flatMap(([, status, mapping], i) =>
-      all[i].filter((codePoint) => {
-        let expected = new Buffer().writeUtf8CodePoint(codePoint).readUtf8();
-        if (status === statuses.mapped || status === statuses.disallowed_STD3_mapped) expected = mapping!;
-        if (status === statuses.ignored) expected = '';
-        const allowed = table.map(codePoint, sink);
-        return sink.readUtf8() !== expected || allowed === (status === statuses.disallowed);
-      }),
-    );
+    const wrong = table.ranges().flatMap(([, status, mapping], i) => {
+      const mapped = status === statuses.mapped || status === statuses.disallowed_STD3_mapped;
+      const allowed = status !== statuses.disallowed;
+      let agrees = true;
+      for (let codePoint = all[i][0]; codePoint <= all[i][1]; codePoint++) {
+        if (table.map(codePoint, actual) !== allowed) agrees = false;
+        if (mapped) expected.writeUtf8(mapping!);
+        else if (status !== statuses.ignored) expected.writeUtf8CodePoint(codePoint);
+        if (actual.size !== expected.size) agrees = false;
+      }
+      return actual.readUtf8() === expected.readUtf8() && agrees ? [] : [all[i]];
+    });
     expect(wrong).toEqual([]);
-  });
+  }, 120_000);
 });

@@ -45,17 +45,24 @@ describe('okhttp3.internal.cache.DiskLruCacheTest', () => {
     await expectMiss('k1');
   });
 
-  test('journalWithEditAndPublish', async () => {
-    const editor = await edit('k1', 'AB', 'C');
+  /** The journal must name the entry as soon as `edit` returns, before any of its files is written. */
+  async function editNew() {
+    const editor = await edit('k1');
     await expectJournal('DIRTY k1');
+    await setString(editor, 0, 'AB');
+    await setString(editor, 1, 'C');
+    return editor;
+  }
+
+  test('journalWithEditAndPublish', async () => {
+    const editor = await editNew();
     await editor.commit();
     await cache.close();
     await expectJournal('DIRTY k1', 'CLEAN k1 2 1');
   });
 
   test('revertedNewFileIsRemoveInJournal', async () => {
-    const editor = await edit('k1', 'AB', 'C');
-    await expectJournal('DIRTY k1');
+    const editor = await editNew();
     await editor.abort();
     await cache.close();
     await expectJournal('DIRTY k1', 'REMOVE k1');
