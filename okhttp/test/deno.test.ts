@@ -30,4 +30,6 @@ test.each(['http', 'https'])('a call needs neither onread nor getSharedSigalgs [
 
   expect(await response.body.string()).toBe('hello');
   expect(take).not.toHaveBeenCalled();
+  // The server did not ask for the client's certificate, but there is no way to tell.
+  expect(response.handshake?.localCertificates.length).toBe(scheme === 'https' ? 1 : undefined);
 });
