@@ -35,7 +35,7 @@ export class LocalProcess {
 
   /** Resolves once `port` accepts connections. */
   static async start(command: string, args: readonly string[], port: number): Promise<LocalProcess> {
-    const result = new LocalProcess(spawn(command, args, { stdio: ['ignore', 'pipe', 'pipe'] }));
+    const result = new LocalProcess(spawn(command, args, { env: process.env, stdio: ['ignore', 'pipe', 'pipe'] }));
     for (const end = Date.now() + 30_000; !(await accepts(port)); await setTimeout(20)) {
       if ((result.child.exitCode ?? result.child.signalCode) === null && Date.now() < end) continue;
       await result.close();
