@@ -1,1 +1,0 @@
-export { Cache } from '../okhttp3/Cache';

@@ -1,3 +1,0 @@
-export { ProxySelector } from '../java/ProxySelector';
-export { Dns } from '../okhttp3/Dns';
-export { DnsCache } from '../okhttp3/DnsCache';

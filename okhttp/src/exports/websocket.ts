@@ -1,2 +1,0 @@
-export type { WebSocket } from '../okhttp3/WebSocket';
-export { WebSocketListener } from '../okhttp3/WebSocketListener';

@@ -1,2 +1,0 @@
-export type { CharsetDecoder } from '../java/charsets/Codec';
-export { UnsupportedCharsetException } from '../java/Charset';
