@@ -171,7 +171,7 @@ async function main(): Promise<void> {
     await using cache = new Cache(directory, 2e6);
     await Promise.race([soak(server, cache), serverDied]);
   } catch (e) {
-    problems.push(inspect(e));
+    problems.unshift(inspect(e));
   } finally {
     server.kill();
     rmSync(directory, { recursive: true, force: true });

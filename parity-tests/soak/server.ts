@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import http2 from 'node:http2';
 import https from 'node:https';
-import type { AddressInfo, Server, Socket } from 'node:net';
+import { type AddressInfo, connect, createServer, type Server, type Socket } from 'node:net';
 import { constants, gzipSync } from 'node:zlib';
 import { contentOf, ORIGINS, type Plan, planOf } from './plan';
 
@@ -25,7 +25,7 @@ type Request = http.IncomingMessage | http2.Http2ServerRequest;
 type Response = http.ServerResponse & { stream?: http2.ServerHttp2Stream };
 
 const state: ServerState = { ports: {}, sockets: 0, problems: [] };
-/** Each connection's TCP socket, by both of its ports. TLS and HTTP/2 hide it. */
+/** The socket that faces the client, by the two ports that a request shows. */
 const tcpSockets = new Map<string, Socket>();
 const keyOf = (socket: Socket) => `${socket.localPort} ${socket.remotePort}`;
 const ignore = () => {};
@@ -35,7 +35,7 @@ function handle(seed: number, request: Request, response: Response): void {
   const tcp = tcpSockets.get(keyOf(request.socket));
   request.on('error', ignore);
   response.on('error', ignore);
-  if (plan.fault === 'early') return respond(plan, request, response, tcp);
+  if (plan.fault === 'early') return void setImmediate(respond, plan, request, response, tcp);
 
   const chunks: Buffer[] = [];
   request.on('data', (chunk: Buffer) => chunks.push(chunk));
@@ -49,7 +49,7 @@ function handle(seed: number, request: Request, response: Response): void {
       );
     }
     if (plan.reply === 'slow') setTimeout(respond, plan.millis, plan, request, response, tcp);
-    else respond(plan, request, response, tcp);
+    else setImmediate(respond, plan, request, response, tcp);
   });
 }
 
@@ -91,6 +91,25 @@ function respond(plan: Plan, request: Request, response: Response, tcp: Socket |
   else response.end(body);
 }
 
+async function listen(server: Server): Promise<number> {
+  await once(server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }), 'listening');
+  return (server.address() as AddressInfo).port;
+}
+
+/** Connections are dropped at a relay, so that no socket is closed under Node's TLS and HTTP/2, which can crash them. */
+function relayTo(port: number): Server {
+  return createServer({ noDelay: true }, (front) => {
+    const back = connect({ port, host: '127.0.0.1', noDelay: true }, () => {
+      const key = `${port} ${back.localPort}`;
+      tcpSockets.set(key, front);
+      back.on('close', () => tcpSockets.get(key) === front && tcpSockets.delete(key));
+    });
+    front.pipe(back).pipe(front);
+    front.on('error', ignore).on('close', () => back.destroy());
+    back.on('error', ignore).on('close', () => front.destroySoon());
+  });
+}
+
 async function start({ seed, key, cert }: ServerSetup): Promise<void> {
   const handler = (request: Request, response: unknown) => handle(seed, request, response as Response);
   const h1 = { keepAliveTimeout: 0 };
@@ -103,18 +122,13 @@ async function start({ seed, key, cert }: ServerSetup): Promise<void> {
     'h2-tls': () => http2.createSecureServer({ ...h2, key, cert }, handler),
   };
   for (const name of ORIGINS.flatMap((it) => [it, `calm-${it}`])) {
-    const server = create[name.replace('calm-', '') as Plan['origin']]();
+    const origin = create[name.replace('calm-', '') as Plan['origin']]();
+    const server = name.startsWith('calm-') ? origin : relayTo(await listen(origin));
     server.prependListener('connection', (socket: Socket) => {
-      const key = keyOf(socket);
       state.sockets++;
-      tcpSockets.set(key, socket);
-      socket.on('close', () => {
-        state.sockets--;
-        if (tcpSockets.get(key) === socket) tcpSockets.delete(key);
-      });
+      socket.on('close', () => state.sockets--);
     });
-    await once(server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }), 'listening');
-    state.ports[name] = (server.address() as AddressInfo).port;
+    state.ports[name] = await listen(server);
   }
 }
 
