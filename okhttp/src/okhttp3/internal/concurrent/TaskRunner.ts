@@ -170,7 +170,7 @@ export namespace TaskRunner {
     }
 
     execute(_taskRunner: TaskRunner, runnable: () => Promise<void>): void {
-      this.context.runInAsyncScope(() => void DONE.then(runnable).catch(this.onUncaught));
+      this.context.runInAsyncScope(() => void DONE.then(() => runnable().catch(this.onUncaught)));
     }
   }
 
