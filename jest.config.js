@@ -14,6 +14,6 @@ module.exports = {
   reporters: ['default', '<rootDir>/parity-tests/differential/reporter.js'],
   testTimeout: 30_000,
   // Much of the suite waits on timers and sockets, so it pays to run more workers than cores.
-  maxWorkers: '200%',
+  maxWorkers: require('node:os').availableParallelism() + 1,
   workerIdleMemoryLimit: '1GB',
 };
