@@ -158,6 +158,11 @@ export namespace DnsOverHttps {
 
   export const DNS_MESSAGE: MediaType = MediaType.get('application/dns-message');
 
+  /** `DNS_MESSAGE`, under the name that Java code knows it by. */
+  export function getDNS_MESSAGE(): MediaType {
+    return DNS_MESSAGE;
+  }
+
   /** In bytes. */
   export const MAX_RESPONSE_SIZE = 64 * 1024;
 
