@@ -42,6 +42,11 @@ function lazyRequiresAsChunks(code) {
   return code.replace(/\brequire\('\./g, "import('.");
 }
 
+/** One wider character would make V8 decode, store and scan a whole file as UTF-16. */
+function asAscii(code) {
+  return code.replace(/[^\0-\x7f]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 async function bundle(name) {
   const manifest = require(`../${name}/package.json`);
   const outputs = [...Object.values(manifest.exports).map((it) => it.default), ...Object.values(manifest.bin ?? {})];
@@ -57,6 +62,8 @@ async function bundle(name) {
   const { output } = await build.generate({
     format: 'cjs',
     chunkFileNames: 'chunks/[name].js',
+    // All that the main entry point loads at once is one file.
+    manualChunks: { core: [path.join(root, name, 'src/index.ts')] },
     externalLiveBindings: false,
     minifyInternalExports: false,
     interop: (id) => (id?.startsWith('node:') ? 'esModule' : 'auto'),
@@ -68,7 +75,9 @@ async function bundle(name) {
     fs.rmSync(stale, { recursive: true, force: true });
   fs.mkdirSync(path.join(dist, 'chunks'), { recursive: true });
   for (const { fileName, code } of output) {
-    fs.writeFileSync(path.join(dist, fileName), code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+    if (/require\('[^']+'\)\.then\(/.test(code))
+      throw new Error(`${fileName} lazily requires a module that is also imported`);
+    fs.writeFileSync(path.join(dist, fileName), asAscii(code), { mode: code.startsWith('#!') ? 0o755 : 0o644 });
   }
   if (withTypes) fs.cpSync(path.join(root, '.build/types', name, 'src'), path.join(dist, 'types'), { recursive: true });
   for (const file of ['LICENSE', 'NOTICE']) fs.copyFileSync(path.join(root, file), path.join(root, name, file));

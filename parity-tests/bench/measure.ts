@@ -62,7 +62,7 @@ async function measure(id: string, name: keyof typeof CLIENTS, origins: Origins,
   const operation = await prepare();
   await operation();
   if (workload.kind === 'large') return drive(operation, 1, (calls) => calls < 3);
-  await drive(operation, workload.concurrency, during(seconds));
+  await drive(operation, workload.concurrency, during(seconds * 1.5));
   return drive(operation, workload.concurrency, during(seconds));
 }
 

@@ -63,8 +63,9 @@ const echo =
 
 const serveOnce: Workload['prepare'] = (client) => async () => check(await client.serveOnce(SMALL_TEXT), SMALL_TEXT);
 
+/** These are built on the two below, so only the first workload measures them. */
 const SLOWER: ClientName[] = ['undici.fetch', 'node-fetch', 'got', 'axios'];
-const HTTP1: ClientName[] = ['undici.request', 'node:http', ...SLOWER];
+const HTTP1: ClientName[] = ['undici.request', 'node:http'];
 const HTTP2: ClientName[] = ['undici.request', 'node:http2'];
 const small = { subject: 'okhttp-ts', origin: 'http', concurrency: 50, target: 1.1 } as const;
 const large = { ...small, concurrency: 1, kind: 'large' } as const;
@@ -91,7 +92,7 @@ export const WORKLOADS: Workload[] = [
     title: 'HTTP/1.1, 1 KiB GET, one at a time',
     concurrency: 1,
     peers: HTTP1,
-    others: [JVM, 'bare socket'],
+    others: ['bare socket'],
     prepare: getSmall,
   },
   {

@@ -12,7 +12,7 @@ import {
   Path,
   type Sink,
 } from '@okhttp-ts/okio';
-import { INSPECT, nodeCrypto, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
+import { INSPECT, lazy, nodeCrypto, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
 import { CipherSuite } from './CipherSuite';
 import { Handshake } from './Handshake';
 import { Headers } from './Headers';
@@ -20,10 +20,11 @@ import { HttpUrl } from './HttpUrl';
 import type { CacheRequest } from './internal/cache/CacheRequest';
 import type { CacheStrategy } from './internal/cache/CacheStrategy';
 import type { DiskLruCache } from './internal/cache/DiskLruCache';
+import { ENTRY_BODY, ENTRY_METADATA } from './internal/cache/entryFiles';
 import { HotEntries } from './internal/cache/HotEntries';
 import { MutableIterator } from './internal/cache/MutableIterator';
 import { parseCertificate } from './internal/cache/parseCertificate';
-import { ENTRY_BODY, ENTRY_METADATA, SharedDiskLruCache, type StoredPair } from './internal/cache/SharedDiskLruCache';
+import type { SharedDiskLruCache, StoredPair } from './internal/cache/SharedDiskLruCache';
 import { unlessIoFails } from './internal/cache/unlessIoFails';
 import { TaskRunner } from './internal/concurrent/TaskRunner';
 import { HttpMethod } from './internal/http/HttpMethod';
@@ -35,6 +36,11 @@ import { Request } from './Request';
 import { Response } from './Response';
 import { ResponseBody } from './ResponseBody';
 import { TlsVersion } from './TlsVersion';
+
+// Loaded on first use, to keep the package quick to import.
+const disk = lazy(
+  () => require('./internal/cache/SharedDiskLruCache') as typeof import('./internal/cache/SharedDiskLruCache'),
+);
 
 const VERSION = 201105;
 
@@ -66,7 +72,13 @@ export class Cache extends AutoCloseable {
     if (directory === '') throw new IllegalArgumentException('directory is empty');
     requireNumber('maxSize', maxSize);
     if (!(fileSystem instanceof FileSystem)) throw wrongType('fileSystem', 'a FileSystem', fileSystem);
-    this.cache = new SharedDiskLruCache(fileSystem, Path.get(directory), VERSION, maxSize, taskRunner as TaskRunner);
+    this.cache = new (disk().SharedDiskLruCache)(
+      fileSystem,
+      Path.get(directory),
+      VERSION,
+      maxSize,
+      taskRunner as TaskRunner,
+    );
   }
 
   get isClosed(): boolean {

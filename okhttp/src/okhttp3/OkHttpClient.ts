@@ -1,5 +1,5 @@
 import { IllegalArgumentException, IllegalStateException, TimeUnit } from '@okhttp-ts/okio';
-import { INSPECT, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
+import { INSPECT, lazy, requireNumber, wrongType } from '@okhttp-ts/okio/internal';
 import { Proxy } from '../java/Proxy';
 import { ProxySelector } from '../java/ProxySelector';
 import type { SocketFactory } from '../java/Socket';
@@ -42,11 +42,13 @@ import { listToString } from './internal/strings';
 import { CertificateChainCleaner } from './internal/tls/CertificateChainCleaner';
 import { OkHostnameVerifier } from './internal/tls/OkHostnameVerifier';
 import { checkDuration } from './internal/UtilJvm';
-import { RealWebSocket } from './internal/ws/RealWebSocket';
 import { Protocol } from './Protocol';
 import { Request } from './Request';
 import type { WebSocket } from './WebSocket';
 import type { WebSocketListener } from './WebSocketListener';
+
+// Loaded on first use, to keep the package quick to import.
+const webSockets = lazy(() => require('./internal/ws/onDemand') as typeof import('./internal/ws/onDemand'));
 
 /**
  * Makes calls. Share one client, since it owns a connection pool, and derive variations with
@@ -183,7 +185,7 @@ export class OkHttpClient implements Call.Factory, WebSocket.Factory {
   /** Starts connecting a web socket. The outcome goes to `listener`. */
   newWebSocket(request: Request, listener: WebSocketListener.Like): WebSocket {
     if (!(request instanceof Request)) throw wrongType('request', 'a Request', request);
-    const webSocket = new RealWebSocket({
+    const webSocket = new (webSockets().RealWebSocket)({
       taskRunner: this.taskRunner,
       originalRequest: request,
       listener,

@@ -1,8 +1,9 @@
 import type { FileSystem } from './FileSystem';
-import { openZip as openZipFile } from './internal/ZipFiles';
 import type { Path } from './Path';
 
 /** The function behind `Okio.openZip`. */
 export function openZip(fileSystem: FileSystem, zipPath: Path | string): Promise<FileSystem> {
-  return openZipFile(zipPath, fileSystem);
+  // Loaded here, to keep the package quick to import.
+  const zipFiles = require('./internal/ZipFiles') as typeof import('./internal/ZipFiles');
+  return zipFiles.openZip(zipPath, fileSystem);
 }

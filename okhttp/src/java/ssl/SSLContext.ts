@@ -3,7 +3,7 @@ import { INSPECT, lazy, requireString, wrongType } from '@okhttp-ts/okio/interna
 import { Socket } from '../Socket';
 import { PROTOCOLS, supportedCipherSuites } from './algorithms';
 import { NoSuchAlgorithmException } from './exceptions';
-import { NodeSSLSocket, type SocketContext } from './NodeSSLSocket';
+import type { SocketContext } from './NodeSSLSocket';
 import { PeerChains } from './PeerChains';
 import { PkixTrustManager } from './PkixTrustManager';
 import { platformTrustManager } from './platformTrustManager';
@@ -13,6 +13,9 @@ import type { SSLSocket } from './SSLSocket';
 import type { SSLSocketFactory } from './SSLSocketFactory';
 import type { X509KeyManager } from './X509KeyManager';
 import type { X509TrustManager } from './X509TrustManager';
+
+// Loaded on first use, since a cleartext call has no need of it.
+const sslSockets = lazy(() => require('./NodeSSLSocket') as typeof import('./NodeSSLSocket'));
 
 /** Joins a key manager and a trust manager into a socket factory, whose sockets share sessions. */
 export class SSLContext {
@@ -97,7 +100,7 @@ export class NodeSSLSocketFactory implements SSLSocketFactory {
   createSocket(socket: Socket = new Socket(), host: string | null = null, port = -1): SSLSocket {
     if (!(socket instanceof Socket)) throw wrongType('socket', 'a Socket', socket);
     if (host !== null) requireString('host', host);
-    return new NodeSSLSocket(this.context, socket, host, port);
+    return new (sslSockets().NodeSSLSocket)(this.context, socket, host, port);
   }
 
   /** @internal */

@@ -14,10 +14,9 @@ import { nodeCrypto } from '@okhttp-ts/okio/internal';
 import type { TaskRunner } from '../concurrent/TaskRunner';
 import { deleteIfExists } from '../UtilCommon';
 import { DiskLruCache } from './DiskLruCache';
+import { ENTRY_BODY, ENTRY_METADATA } from './entryFiles';
 import { unlessIoFails } from './unlessIoFails';
 
-export const ENTRY_METADATA = 0;
-export const ENTRY_BODY = 1;
 const ENTRY_COUNT = 2;
 
 const STAGING_DIRECTORY = 'edits.tmp';

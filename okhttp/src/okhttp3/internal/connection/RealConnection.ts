@@ -1,5 +1,5 @@
 import { type IOException, SocketException, System } from '@okhttp-ts/okio';
-import { INSPECT } from '@okhttp-ts/okio/internal';
+import { INSPECT, lazy } from '@okhttp-ts/okio/internal';
 import { Proxy } from '../../../java/Proxy';
 import type { Socket } from '../../../java/Socket';
 import { SSLPeerUnverifiedException } from '../../../java/ssl/exceptions';
@@ -17,8 +17,7 @@ import { Http1ExchangeCodec } from '../http1/Http1ExchangeCodec';
 import { ConnectionShutdownException } from '../http2/ConnectionShutdownException';
 import { ErrorCode } from '../http2/ErrorCode';
 import { FlowControlListener } from '../http2/FlowControlListener';
-import { Http2Connection } from '../http2/Http2Connection';
-import { Http2ExchangeCodec } from '../http2/Http2ExchangeCodec';
+import type { Http2Connection } from '../http2/Http2Connection';
 import type { Http2Stream } from '../http2/Http2Stream';
 import type { Settings } from '../http2/Settings';
 import { StreamResetException } from '../http2/StreamResetException';
@@ -30,6 +29,9 @@ import type { CallReference } from './CallReference';
 import type { ConnectionListener } from './ConnectionListener';
 import type { RealCall } from './RealCall';
 import type { RealConnectionPool } from './RealConnectionPool';
+
+// Loaded on first use, to keep the package quick to import.
+const http2 = lazy(() => require('../http2/onDemand') as typeof import('../http2/onDemand'));
 
 export const IDLE_CONNECTION_HEALTHY_NS = 10e9;
 
@@ -131,6 +133,7 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
 
   private startHttp2(): void {
     const { taskRunner, socket, route, pingIntervalMillis } = this.options;
+    const { Http2Connection } = http2();
     const listener = this.connectionListener as ConnectionListener & Partial<FlowControlListener>;
     this.http2Connection = new Http2Connection.Builder(true, taskRunner)
       .socket(socket, route.address.url.host)
@@ -184,7 +187,8 @@ export class RealConnection implements Http2Connection.Listener, Connection, Exc
   }
 
   newCodec(client: OkHttpClient, chain: RealInterceptorChain): ExchangeCodec {
-    if (this.http2Connection !== null) return new Http2ExchangeCodec(client, this, chain, this.http2Connection);
+    if (this.http2Connection !== null)
+      return new (http2().Http2ExchangeCodec)(client, this, chain, this.http2Connection);
     const { socket, javaNetSocket } = this.options;
     // The JVM notices this when it sets the socket's timeout.
     if (javaNetSocket.isClosed) throw new SocketException('Socket is closed');

@@ -1,0 +1,2 @@
+// What the client loads for its first web socket.
+export { RealWebSocket } from './RealWebSocket';
