@@ -175,6 +175,32 @@ describe('a response split across packets', () => {
   });
 });
 
+test('requests that leave together arrive whole, and a canceled one does not', async () => {
+  const heads: string[] = [];
+  const held: Socket[] = [];
+  const reply = `${OK}Content-Length: 2\r\n\r\nok`;
+  await using server = await RawServer.start((socket, head) => {
+    if (head.startsWith('GET /held')) return held.push(socket);
+    heads.push(head.split(' ')[1]);
+    return socket.write(reply);
+  });
+  // These wait for their responses, which makes the client hold later requests until the end of a turn.
+  const waiting = Array.from({ length: 10 }, () => get(rule.newClient(), `${server.url}held`));
+  await eventually(() => held.length === 10);
+
+  const canceling = rule
+    .newClientBuilder()
+    .eventListener({ requestHeadersEnd: (call) => queueMicrotask(() => call.cancel()) });
+  const canceled = assertFails(IOException, () => get(canceling.build(), `${server.url}canceled`));
+  const results = await Promise.all(['a', 'b', 'c'].map((path) => get(rule.newClient(), server.url + path)));
+  await canceled;
+  expect(results.map((it) => it.body)).toEqual(['ok', 'ok', 'ok']);
+  expect(heads.sort()).toEqual(['/a', '/b', '/c']);
+
+  for (const socket of held) socket.write(reply);
+  await Promise.all(waiting);
+});
+
 describe('closing a response', () => {
   test('without awaiting it lets an interceptor proceed again', async () => {
     await using server = await RawServer.start((socket) =>

@@ -29,7 +29,7 @@ export function ratio({ workload, samples }: Result): { value: number; peer: Cli
 
 const figure = (value: number) =>
   value.toLocaleString('en', value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
-const table = (rows: string[][]) =>
+export const table = (rows: string[][]) =>
   [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');
 
 export function detailTable({ workload, samples }: Result): string {

@@ -9,7 +9,7 @@ import { drawChart } from './chart';
 import { type ClientName, JVM } from './clients';
 import type { Origins } from './content';
 import { jvmCommand } from './jvm';
-import { detailTable, type Result, type Sample, summaryTable } from './report';
+import { detailTable, type Result, type Sample, summaryTable, table } from './report';
 import { startServers } from './servers';
 import { type Workload, WORKLOADS } from './workloads';
 
@@ -69,26 +69,49 @@ function run(workload: Workload, origins: Origins): Result {
   return { workload, samples };
 }
 
+/** The median of three processes for each size. */
+function scalingTable(origins: Origins): string {
+  const dimensions = [
+    ['queued', 'enqueued calls', [100, 1_000, 10_000]],
+    ['concurrent', 'concurrent calls', [100, 1_000, 10_000]],
+    ['hosts', 'pooled hosts', [10, 100, 1_000]],
+  ] as const;
+  const rows = dimensions.flatMap(([dimension, title, sizes]) =>
+    sizes.map((size) => {
+      const args = [path.join(built, 'scaling.js'), dimension, String(size), origins.http];
+      const costs = [1, 2, 3].map(() => Number(execFileSync(options.node, args, { env: {}, timeout: 300_000 })));
+      return [`${size.toLocaleString('en')} ${title}`, costs.sort((a, b) => a - b)[1].toFixed(0)];
+    }),
+  );
+  return table([['Scaling, 1 KiB GET', 'CPU µs/call'], ...rows]);
+}
+
 async function main(): Promise<void> {
-  const unknown = ids.find((id) => !WORKLOADS.some((it) => it.id === id));
+  const unknown = ids.find((id) => id !== 'scaling' && !WORKLOADS.some((it) => it.id === id));
   if (unknown !== undefined)
-    throw new Error(`No workload ${unknown}. There are: ${WORKLOADS.map((it) => it.id).join(' ')}`);
+    throw new Error(`No workload ${unknown}. There are: ${WORKLOADS.map((it) => it.id).join(' ')} scaling`);
   const workloads = WORKLOADS.filter(
     (it) => (ids.length === 0 || ids.includes(it.id)) && parseInt(nodeVersion) >= (it.minimumNode ?? 0),
   );
 
   // Plain JavaScript on the built packages, so that no compiler runs in a measured process.
-  const entryPoints = ['measure.ts', 'echoServer.ts'].map((file) => path.join(__dirname, file));
+  const entryPoints = ['measure.ts', 'scaling.ts', 'echoServer.ts'].map((file) => path.join(__dirname, file));
   buildSync({ entryPoints, outdir: built, bundle: true, platform: 'node', packages: 'external', tsconfigRaw: {} });
 
   const machine = `Node ${nodeVersion}, ${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}`;
   console.log(`${machine}\n`);
   const results: Result[] = [];
+  const tables: string[] = [];
   const servers = await startServers(path.join(built, 'echoServer.js'));
   try {
     for (const workload of workloads) {
       results.push(run(workload, servers.origins));
-      console.log(`${detailTable(results.at(-1)!)}\n`);
+      tables.push(detailTable(results.at(-1)!));
+      console.log(`${tables.at(-1)}\n`);
+    }
+    if (ids.length === 0 || ids.includes('scaling')) {
+      tables.push(scalingTable(servers.origins));
+      console.log(`${tables.at(-1)}\n`);
     }
   } finally {
     await servers.close();
@@ -106,10 +129,7 @@ async function main(): Promise<void> {
     summaryTable(compared),
   ];
   fs.mkdirSync(options.out, { recursive: true });
-  fs.writeFileSync(
-    path.join(options.out, `${name}.md`),
-    `${[...sections, ...results.map(detailTable)].join('\n\n')}\n`,
-  );
+  fs.writeFileSync(path.join(options.out, `${name}.md`), `${[...sections, ...tables].join('\n\n')}\n`);
   fs.writeFileSync(
     path.join(options.out, `${name}.svg`),
     drawChart(`okhttp-ts against its fastest peer, Node ${nodeVersion}`, compared),

@@ -62,7 +62,7 @@ function configuration(dir: string, http: number, https: number, h2: number): st
       ssl_certificate ${dir}/cert.pem; ssl_certificate_key ${dir}/key.pem; ssl_protocols TLSv1.3;
       ${temporary.join(' ')}
       server {
-        listen 127.0.0.1:${http} backlog=4096; listen 127.0.0.1:${https} ssl; listen 127.0.0.1:${h2} ssl http2;
+        listen 127.0.0.1:${http} backlog=16384; listen 127.0.0.1:${https} ssl; listen 127.0.0.1:${h2} ssl http2;
         location = /small { return 200 '${SMALL_TEXT}'; }
         location = /post { default_type application/json; return 200 '{"length":$http_content_length}'; }
         location = /items.json { gzip_static always; }

@@ -3,6 +3,8 @@ import type { Route } from '../../Route';
 import type { RealConnection } from './RealConnection';
 
 const NONE: readonly RealConnection[] = [];
+/** A returning connection moves past at most this many older ones, so that its cost has a bound. */
+const MAX_REORDERED = 64;
 
 /** What the pool holds for one host and port. */
 interface Server {
@@ -13,7 +15,7 @@ interface Server {
 
 /**
  * An index of the pooled connections that have room for another call, so that finding one does not
- * depend on the size of the pool. Each list is in order of arrival, newest first.
+ * depend on the size of the pool. Each list is in order of arrival, newest first, unless it is very long.
  */
 export class ConnectionOffers {
   private readonly byHostAndPort = new Map<string, Map<number, Server>>();
@@ -65,27 +67,21 @@ export class ConnectionOffers {
     connection.onOffer = offer;
 
     const list = this.serverOf(urlOf(connection))!.offers;
-    // Calls take the oldest connection, so the change is usually at the end.
-    const oldest = list.at(-1);
-    if (oldest === connection) list.pop();
-    else if (oldest === undefined || oldest.poolOrder > connection.poolOrder) list.push(connection);
-    else if (offer) list.splice(positionOf(connection, list), 0, connection);
-    else list.splice(positionOf(connection, list), 1);
+    if (!offer) {
+      if (list.at(-1) === connection) list.pop();
+      else list.splice(list.indexOf(connection), 1);
+      return;
+    }
+    let position = list.push(connection) - 1;
+    const lowest = Math.max(0, position - MAX_REORDERED);
+    for (; position > lowest && list[position - 1].poolOrder < connection.poolOrder; position--)
+      list[position] = list[position - 1];
+    list[position] = connection;
   }
 
   private serverOf(url: HttpUrl): Server | undefined {
     return this.byHostAndPort.get(url.host)?.get(url.port);
   }
-}
-
-function positionOf({ poolOrder }: RealConnection, list: readonly RealConnection[]): number {
-  let low = 0;
-  for (let high = list.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (list[middle].poolOrder > poolOrder) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function urlOf(connection: RealConnection): HttpUrl {

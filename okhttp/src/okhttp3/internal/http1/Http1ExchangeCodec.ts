@@ -31,6 +31,7 @@ import { withProxyAuthorization } from '../proxy/proxyAuthorization';
 import { equalsIgnoreCase, trim } from '../strings';
 import { discard, headersContentLength, skipAll } from '../UtilJvm';
 import { HeadersReader } from './HeadersReader';
+import { RequestBatching } from './RequestBatching';
 
 const NO_CHUNK_YET = -1;
 
@@ -111,7 +112,9 @@ export class Http1ExchangeCodec implements ExchangeCodec {
   }
 
   finishRequest(): Awaitable<void> {
-    return this.socket.sink.flush();
+    const { sink } = this.socket;
+    const departure = sink.buffer.size === 0 ? null : RequestBatching.departure();
+    return departure === null ? sink.flush() : departure.then(() => sink.flush());
   }
 
   /** Buffers the head, so that it leaves in one write with a small body. */
@@ -127,6 +130,7 @@ export class Http1ExchangeCodec implements ExchangeCodec {
   async readResponseHeaders(expectContinue: boolean): Promise<Response.Builder | null> {
     if (this.state > STATE_READ_RESPONSE_HEADERS) throw new IllegalStateException(`state: ${this.state}`);
     const { source } = this.socket;
+    RequestBatching.startWaiting();
     try {
       // Wait once, here. The whole head usually arrives together, and is then parsed without waiting.
       if (source.buffer.size === 0) await source.fill();
@@ -142,6 +146,8 @@ export class Http1ExchangeCodec implements ExchangeCodec {
     } catch (e) {
       if (!(e instanceof EOFException)) throw e;
       throw new IOException(`unexpected end of stream on ${this.carrier.route().address.url.redact()}`, e);
+    } finally {
+      RequestBatching.stopWaiting();
     }
   }
 
@@ -221,7 +227,7 @@ class KnownLengthSink implements Sink {
     this.closed = true;
     const { sink } = this.codec.socket;
     // The last bytes leave while the write timeout still applies.
-    return andThen(sink.flush(), () => {
+    return andThen(this.codec.finishRequest(), () => {
       this.codec.detachTimeout(this._timeout, sink.timeout());
       this.codec.state = STATE_READ_RESPONSE_HEADERS;
     });
