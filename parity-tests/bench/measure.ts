@@ -1,6 +1,7 @@
 // Measures one client on one workload, in a process of its own, and prints a `Sample` as JSON.
 import fs from 'node:fs';
 import path from 'node:path';
+import { peakRss } from '../support/peakRss';
 import { CLIENTS } from './clients';
 import type { Client } from './clients/Client';
 import type { Origins } from './content';
@@ -29,14 +30,8 @@ async function drive(
     rate: latencies.length / seconds,
     cpuMicros: (user + system) / latencies.length,
     p99Millis: Float64Array.from(latencies).sort()[Math.floor(latencies.length * 0.99)],
-    rssMegabytes: peakRssKilobytes() / 1024,
+    rssMegabytes: peakRss() / 2 ** 20,
   };
-}
-
-/** On Linux, `maxRSS` starts from the size of the parent process. */
-function peakRssKilobytes(): number {
-  if (process.platform !== 'linux') return process.resourceUsage().maxRSS;
-  return Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))![1]);
 }
 
 function during(seconds: number): () => boolean {

@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OkHttpClient, Protocol, Request, RequestBody } from '@okhttp-ts/okhttp';
 import { createFetch } from '@okhttp-ts/okhttp/node';
+import { peakRss } from '../../../parity-tests/support/peakRss';
 
 const [name, protocol, url] = process.argv.slice(2);
 const client = new OkHttpClient.Builder()
@@ -53,6 +54,4 @@ const scenarios: Record<string, () => Promise<unknown>> = {
   'gzip as text with fetch': async () => (await createFetch(client)(`${url}gzip`)).text().catch((e) => e.cause.message),
 };
 
-void scenarios[name]().then((result) =>
-  console.log(JSON.stringify({ result, rss: process.resourceUsage().maxRSS * 1024 })),
-);
+void scenarios[name]().then((result) => console.log(JSON.stringify({ result, rss: peakRss() })));
