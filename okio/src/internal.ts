@@ -10,6 +10,7 @@ export { KeepAlive } from './node/KeepAlive';
 export { lazy, nodeCrypto, nodeZlib } from './node/lazy';
 export { socketException } from './node/socketException';
 export { ZlibEngine } from './node/ZlibEngine';
+export { PriorityQueue } from './okio/AsyncTimeout';
 export { hexDigitValue } from './okio/Buffer';
 export { CRC32 } from './okio/internal/CRC32';
 export { DefaultSocket } from './okio/internal/DefaultSocket';

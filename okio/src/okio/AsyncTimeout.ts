@@ -153,19 +153,19 @@ export class AsyncTimeout extends Timeout {
 }
 
 /** A binary min-heap on `timeoutAt`, rooted at index 1, whose nodes know their own index. */
-export class PriorityQueue {
+export class PriorityQueue<Node extends { index: number; timeoutAt: number }> {
   size = 0;
-  readonly array: (AsyncTimeout | null)[] = [null, null];
+  readonly array: (Node | null)[] = [null, null];
 
-  first(): AsyncTimeout | null {
+  first(): Node | null {
     return this.array[1];
   }
 
-  add(node: AsyncTimeout): void {
+  add(node: Node): void {
     this.heapifyUp(++this.size, node);
   }
 
-  remove(node: AsyncTimeout): void {
+  remove(node: Node): void {
     const vacant = node.index;
     if (vacant === -1) throw new IllegalArgumentException('Failed requirement.');
     const last = this.array[this.size]!;
@@ -176,7 +176,7 @@ export class PriorityQueue {
     else this.heapifyUp(vacant, last);
   }
 
-  private heapifyUp(vacant: number, node: AsyncTimeout): void {
+  private heapifyUp(vacant: number, node: Node): void {
     while (vacant > 1) {
       const parent = this.array[vacant >> 1]!;
       if (parent.timeoutAt <= node.timeoutAt) break;
@@ -186,7 +186,7 @@ export class PriorityQueue {
     this.place(node, vacant);
   }
 
-  private heapifyDown(vacant: number, node: AsyncTimeout): void {
+  private heapifyDown(vacant: number, node: Node): void {
     for (let left = vacant << 1; left <= this.size; left = vacant << 1) {
       let child = this.array[left]!;
       if (left < this.size && this.array[left + 1]!.timeoutAt <= child.timeoutAt) child = this.array[left + 1]!;
@@ -198,12 +198,12 @@ export class PriorityQueue {
     this.place(node, vacant);
   }
 
-  private place(node: AsyncTimeout, index: number): void {
+  private place(node: Node, index: number): void {
     this.array[index] = node;
     node.index = index;
   }
 }
 
-const queue = new PriorityQueue();
+const queue = new PriorityQueue<AsyncTimeout>();
 let alarm: NodeJS.Timeout | undefined;
 let alarmAt = Infinity;

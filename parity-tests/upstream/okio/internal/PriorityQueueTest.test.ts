@@ -9,9 +9,14 @@ function node(timeoutNanos: number, enteredAt = 0): AsyncTimeout {
 }
 
 /** Heaps are written row by row, from the root down. */
-function heapTest(name: string, before: number[], change: (queue: PriorityQueue) => void, after: number[]) {
+function heapTest(
+  name: string,
+  before: number[],
+  change: (queue: PriorityQueue<AsyncTimeout>) => void,
+  after: number[],
+) {
   test(name, () => {
-    const queue = new PriorityQueue();
+    const queue = new PriorityQueue<AsyncTimeout>();
     const rows = () => queue.array.slice(1, queue.size + 1).map((it) => it!.timeoutAt);
     for (const nanos of before) queue.add(node(nanos));
     expect(rows()).toEqual(before);

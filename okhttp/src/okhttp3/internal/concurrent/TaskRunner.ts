@@ -5,6 +5,7 @@ import type { BlockingQueue } from '../../../java/BlockingQueue';
 import { Logger } from '../../../java/Logger';
 import { reportUncaught } from '../../../java/uncaught';
 import { Lockable } from './Lockable';
+import { ReadyQueues } from './ReadyQueues';
 import type { Task } from './Task';
 import { logElapsed } from './TaskLogger';
 import { TaskQueue } from './TaskQueue';
@@ -20,8 +21,7 @@ export class TaskRunner extends Lockable {
   private workerStarting = false;
   /** Queues with a task running. */
   private readonly busyQueues = new Set<TaskQueue>();
-  /** Queues with tasks waiting and none running. */
-  private readonly readyQueues = new Set<TaskQueue>();
+  private readonly readyQueues = new ReadyQueues();
 
   constructor(
     readonly backend: TaskRunner.Backend,
@@ -46,10 +46,7 @@ export class TaskRunner extends Lockable {
   };
 
   kickCoordinator(queue: TaskQueue): void {
-    if (queue.activeTask === null) {
-      if (queue.futureTasks.length > 0) this.readyQueues.add(queue);
-      else this.readyQueues.delete(queue);
-    }
+    this.readyQueues.update(queue);
     if (this.coordinatorWaiting) this.backend.coordinatorNotify(this);
     else this.startAnotherThread();
   }
@@ -59,7 +56,7 @@ export class TaskRunner extends Lockable {
     task.nextExecuteNanoTime = -1;
     queue.futureTasks.shift();
     queue.activeTask = task;
-    this.readyQueues.delete(queue);
+    this.readyQueues.update(queue);
     this.busyQueues.add(queue);
   }
 
@@ -73,7 +70,7 @@ export class TaskRunner extends Lockable {
 
     if (repeat) queue.scheduleAndDecide(task, delayNanos, true);
     if (queue.futureTasks.length === 0) return;
-    this.readyQueues.add(queue);
+    this.readyQueues.update(queue);
     // A failure ends this worker, so the rest of the queue needs another.
     if (!completedNormally) this.startAnotherThread();
   }
@@ -82,31 +79,23 @@ export class TaskRunner extends Lockable {
   async awaitTaskToRun(): Promise<Task | null> {
     while (this.readyQueues.size > 0) {
       const now = this.backend.nanoTime();
-      let minDelayNanos = Infinity;
-      let readyTask: Task | null = null;
-      let multipleReadyTasks = false;
-      for (const queue of this.readyQueues) {
-        const candidate = queue.futureTasks[0];
-        const delayNanos = candidate.nextExecuteNanoTime - now;
-        if (delayNanos > 0) minDelayNanos = Math.min(minDelayNanos, delayNanos);
-        else if (readyTask === null) readyTask = candidate;
-        else multipleReadyTasks = true;
-        if (multipleReadyTasks) break;
-      }
-
+      const readyTask = this.readyQueues.firstDue(now);
       if (readyTask !== null) {
+        const multipleReadyTasks = this.readyQueues.dueCount > 1;
         this.beforeRun(readyTask);
         if (multipleReadyTasks || (!this.coordinatorWaiting && this.readyQueues.size > 0)) this.startAnotherThread();
         return readyTask;
       }
+
+      const wakeUpAt = this.readyQueues.nextNanoTime;
       if (this.coordinatorWaiting) {
-        if (now + minDelayNanos < this.coordinatorWakeUpAt) this.backend.coordinatorNotify(this);
+        if (wakeUpAt < this.coordinatorWakeUpAt) this.backend.coordinatorNotify(this);
         return null;
       }
       this.coordinatorWaiting = true;
-      this.coordinatorWakeUpAt = now + minDelayNanos;
+      this.coordinatorWakeUpAt = wakeUpAt;
       try {
-        await this.backend.coordinatorWait(this, minDelayNanos);
+        await this.backend.coordinatorWait(this, wakeUpAt - now);
       } finally {
         this.coordinatorWaiting = false;
       }
@@ -131,7 +120,7 @@ export class TaskRunner extends Lockable {
   cancelAll(): void {
     for (const queue of this.activeQueues()) {
       queue.cancelAllAndDecide();
-      if (queue.futureTasks.length === 0) this.readyQueues.delete(queue);
+      this.readyQueues.update(queue);
     }
   }
 }
