@@ -1,7 +1,8 @@
 import { getEventListeners } from 'node:events';
 import { MockResponse, type MockWebServer } from '@okhttp-ts/mockwebserver';
-import { type Call, type OkHttpClient, Request, RequestBody, type Response } from '@okhttp-ts/okhttp';
-import { type BufferedSink, InterruptedIOException, IOException } from '@okhttp-ts/okio';
+import { Cache, type Call, Headers, type OkHttpClient, Request, RequestBody, type Response } from '@okhttp-ts/okhttp';
+import { type BufferedSink, InterruptedIOException, IOException, Path } from '@okhttp-ts/okio';
+import { FakeFileSystem } from '@okhttp-ts/okio/fakefilesystem';
 import { assertFails, assertThrows } from '../../../parity-tests/support/assertions';
 import { enableTls } from '../../../parity-tests/support/enableTls';
 import { EventRecorder } from '../../../parity-tests/support/EventRecorder';
@@ -300,6 +301,36 @@ describe('a signal', () => {
     controller.abort();
     expect(client.connectionPool.idleConnectionCount()).toBe(1);
     await assertFails(IOException, () => sink.writeUtf8('late').flush());
+  });
+
+  test.each([
+    ['fresh', 'max-age=60', 1],
+    ['revalidated', 'max-age=0', 2],
+  ])('ends a %s body from the cache, and leaves the entry whole', async (_, cacheControl, requestCount) => {
+    const { server, client } = await connect(rule);
+    const text = 'x'.repeat(1 << 20);
+    const headers = Headers.of('Cache-Control', cacheControl, 'ETag', 'v1', 'Content-Type', 'text/plain');
+    server.enqueue(new MockResponse({ headers, body: text }));
+    for (let i = 0; i < 2; i++) server.enqueue(new MockResponse({ code: 304 }));
+    const fileSystem = new FakeFileSystem();
+    await using cache = new Cache(fileSystem, Path.get('/cache'), 1 << 24);
+    const caching = client.newBuilder().cache(cache).build();
+    const get = (signal?: AbortSignal) => caching.newCall(new Request({ url: server.url('/') })).execute({ signal });
+    await (await get()).body.string();
+
+    const controller = new AbortController();
+    const { body } = await get(controller.signal);
+    expect(server.requestCount).toBe(requestCount);
+    expect([String(body.contentType()), body.contentLength()]).toEqual(['text/plain', text.length]);
+    expect(await body.source().readUtf8(3)).toBe('xxx');
+    controller.abort(REASON);
+    const e = await assertFails(IOException, () => body.source().readUtf8(), 'Canceled');
+    expect(e).toMatchObject({ code: 'ABORT_ERR', cause: REASON });
+    expect(fileSystem.openPaths.map((it) => it.name)).toEqual(['journal']);
+    expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
+
+    expect(await (await get(new AbortController().signal)).body.string()).toBe(text);
+    expect(cache.hitCount()).toBe(2);
   });
 
   test('of the wrong type is refused, and the call stays usable', async () => {

@@ -20,6 +20,7 @@ import { HttpMethod } from '../http/HttpMethod';
 import { HTTP_GATEWAY_TIMEOUT, HTTP_NOT_MODIFIED } from '../http/HttpStatusCodes';
 import type { BuiltInInterceptor, RealInterceptorChain } from '../http/RealInterceptorChain';
 import { RealResponseBody } from '../http/RealResponseBody';
+import { withAbortableBody } from '../node/abortableBody';
 import { stripBody } from '../UnreadableResponseBody';
 import { closeQuietly, ignoreIoExceptions } from '../UtilCommon';
 import { discard } from '../UtilJvm';
@@ -55,7 +56,7 @@ export class CacheInterceptor implements BuiltInInterceptor {
       }
       const response = cacheResponse.newBuilder().cacheResponse(stripBody(cacheResponse)).build();
       chain.eventListener.cacheHit(call, response);
-      return response;
+      return withAbortableBody(response, call.signal);
     }
 
     let networkResponse: Response;
@@ -82,7 +83,7 @@ export class CacheInterceptor implements BuiltInInterceptor {
       cache.trackConditionalCacheHit();
       await cache.update(cacheResponse, response);
       chain.eventListener.cacheHit(call, response);
-      return response;
+      return withAbortableBody(response, call.signal);
     }
     if (cacheResponse !== null) await closeQuietly(cacheResponse.body);
 

@@ -78,7 +78,7 @@ export class RealCall implements Call {
   tags: Tags;
   /** The caller's async context, for what a timer, a signal or another call sets off. */
   private context: AsyncResource | null = null;
-  private signal: AbortSignal | null = null;
+  signal: AbortSignal | null = null;
   private unsubscribe: () => void = ignore;
   /** True if a signal ended this call while its interceptors were still running. */
   private abandoned = false;
