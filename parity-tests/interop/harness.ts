@@ -6,9 +6,10 @@ import { localLauncher, notInstalled } from './launchers/local';
 import { freePorts } from './LocalProcess';
 import type { Launcher, Place, ServerDescription } from './ServerDescription';
 
-const launcher = chooseLauncher(process.env.INTEROP_LAUNCHER || 'local');
-
-function chooseLauncher(name: string): Launcher {
+/** Unless one is asked for, an installed server runs as it is, and a missing one in a container if it can. */
+function chooseLauncher<Port extends string>(server: ServerDescription<Port>): Launcher {
+  const name = process.env.INTEROP_LAUNCHER;
+  if (!name) return [localLauncher, containerLauncher].find((it) => it.obstacle(server) === null) ?? localLauncher;
   if (name === 'local') return localLauncher;
   if (name === 'container') return containerLauncher;
   throw new Error(`INTEROP_LAUNCHER must be local or container, but is ${name}`);
@@ -20,6 +21,7 @@ export function describeServer<Port extends string>(
   server: ServerDescription<Port>,
   suite: (place: Place<Port>) => void,
 ): void {
+  const launcher = chooseLauncher(server);
   describeUnless(launcher.obstacle(server), title, () => {
     const place = { directory: '', ports: {} as Record<Port, number> };
     let running: { close(): Promise<unknown> } | undefined;

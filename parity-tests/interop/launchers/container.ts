@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { userInfo } from 'node:os';
 import path from 'node:path';
 import { eventually } from '../../support/waiting';
@@ -9,7 +10,10 @@ import type { Launcher } from '../ServerDescription';
  * description holds unchanged, and a proxy reaches the same loopback as the test.
  */
 export const containerLauncher: Launcher = {
-  obstacle: () => null,
+  obstacle: () =>
+    spawnSync('docker', ['info'], { stdio: 'ignore', timeout: 10_000 }).status === 0
+      ? null
+      : 'No Docker engine answers',
   async start(server, place) {
     const { GenericContainer } = require('testcontainers') as typeof import('testcontainers');
     const image = await GenericContainer.fromDockerfile(path.join(__dirname, 'image'))
