@@ -55,8 +55,12 @@ async function measure(id: string, name: keyof typeof CLIENTS, origins: Origins,
     );
 
   const operation = await prepare();
+  if (workload.calls !== undefined) {
+    const { warmUp, measured } = workload.calls;
+    await drive(operation, 1, (calls) => calls < warmUp);
+    return drive(operation, 1, (calls) => calls < measured);
+  }
   await operation();
-  if (workload.kind === 'large') return drive(operation, 1, (calls) => calls < 3);
   await drive(operation, workload.concurrency, during(seconds * 1.5));
   return drive(operation, workload.concurrency, during(seconds));
 }

@@ -15,7 +15,7 @@ export interface Result {
   samples: Map<ClientName, Sample[]>;
 }
 
-export function median(samples: Sample[], figure: keyof Sample): number {
+export function median<Figure extends string>(samples: Record<Figure, number>[], figure: Figure): number {
   const sorted = samples.map((it) => it[figure]).sort((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
@@ -27,7 +27,7 @@ export function ratio({ workload, samples }: Result): { value: number; peer: Cli
   return { value: rate(workload.subject) / rate(peer), peer };
 }
 
-const figure = (value: number) =>
+export const figure = (value: number) =>
   value.toLocaleString('en', value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 3 });
 export const table = (rows: string[][]) =>
   [rows[0], rows[0].map(() => '---'), ...rows.slice(1)].map((row) => `| ${row.join(' | ')} |`).join('\n');

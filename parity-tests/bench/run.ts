@@ -9,7 +9,8 @@ import { drawChart } from './chart';
 import { type ClientName, JVM } from './clients';
 import type { Origins } from './content';
 import { jvmCommand } from './jvm';
-import { detailTable, type Result, type Sample, summaryTable, table } from './report';
+import { detailTable, type Result, type Sample, summaryTable } from './report';
+import { scalingTables, type Series } from './scaling';
 import { startServers } from './servers';
 import { type Workload, WORKLOADS } from './workloads';
 
@@ -50,10 +51,16 @@ function sample(workload: Workload, name: ClientName, origins: Origins): Sample 
           JSON.stringify(origins),
           options.seconds,
         ];
+  return output(command, args, origins[workload.origin], origins) as Sample;
+}
+
+function output(command: string, args: string[], origin: string, origins: Origins): unknown {
   // Loading extra certificates slows a start-up, so only the TLS workloads get them.
-  const tls = origins[workload.origin].startsWith('https');
-  const env = { PATH: process.env.PATH, NODE_EXTRA_CA_CERTS: tls ? origins.certificate : undefined };
-  return JSON.parse(execFileSync(command, args, { env, encoding: 'utf8', timeout: 300_000 })) as Sample;
+  const env = {
+    PATH: process.env.PATH,
+    NODE_EXTRA_CA_CERTS: origin.startsWith('https') ? origins.certificate : undefined,
+  };
+  return JSON.parse(execFileSync(command, args, { env, encoding: 'utf8', timeout: 300_000 }));
 }
 
 /** The clients take turns, so that a change in the machine's load affects them all alike. */
@@ -69,21 +76,10 @@ function run(workload: Workload, origins: Origins): Result {
   return { workload, samples };
 }
 
-/** The median of three processes for each size. */
-function scalingTable(origins: Origins): string {
-  const dimensions = [
-    ['queued', 'enqueued calls', [100, 1_000, 10_000]],
-    ['concurrent', 'concurrent calls', [100, 1_000, 10_000]],
-    ['hosts', 'pooled hosts', [10, 100, 1_000]],
-  ] as const;
-  const rows = dimensions.flatMap(([dimension, title, sizes]) =>
-    sizes.map((size) => {
-      const args = [path.join(built, 'scaling.js'), dimension, String(size), origins.http];
-      const costs = [1, 2, 3].map(() => Number(execFileSync(options.node, args, { env: {}, timeout: 300_000 })));
-      return [`${size.toLocaleString('en')} ${title}`, costs.sort((a, b) => a - b)[1].toFixed(0)];
-    }),
-  );
-  return table([['Scaling, 1 KiB GET', 'CPU µs/call'], ...rows]);
+function cost(series: Series, size: number, origins: Origins): number {
+  const origin = origins[series.origin];
+  const args = [path.join(built, 'measureScaling.js'), JSON.stringify(series), String(size), origin];
+  return output(options.node, [...(series.nodeFlags ?? []), ...args], origin, origins) as number;
 }
 
 async function main(): Promise<void> {
@@ -95,7 +91,7 @@ async function main(): Promise<void> {
   );
 
   // Plain JavaScript on the built packages, so that no compiler runs in a measured process.
-  const entryPoints = ['measure.ts', 'scaling.ts', 'echoServer.ts'].map((file) => path.join(__dirname, file));
+  const entryPoints = ['measure.ts', 'measureScaling.ts', 'echoServer.ts'].map((file) => path.join(__dirname, file));
   buildSync({ entryPoints, outdir: built, bundle: true, platform: 'node', packages: 'external', tsconfigRaw: {} });
 
   const machine = `Node ${nodeVersion}, ${os.cpus().length} × ${os.cpus()[0].model}, ${os.type()}`;
@@ -110,8 +106,9 @@ async function main(): Promise<void> {
       console.log(`${tables.at(-1)}\n`);
     }
     if (ids.length === 0 || ids.includes('scaling')) {
-      tables.push(scalingTable(servers.origins));
-      console.log(`${tables.at(-1)}\n`);
+      const scaling = scalingTables(Number(options.rounds), (series, size) => cost(series, size, servers.origins));
+      tables.push(...scaling);
+      console.log(`${scaling.join('\n\n')}\n`);
     }
   } finally {
     await servers.close();

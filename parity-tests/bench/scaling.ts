@@ -1,51 +1,53 @@
-// Measures the CPU time of a call as one dimension grows, in a process of its own, and prints it in microseconds.
-import { ConnectionPool, OkHttpClient, Request, type Response } from '@okhttp-ts/okhttp';
-import { SMALL_TEXT } from './content';
+import type { Origins } from './content';
+import { figure, median, table } from './report';
 
-const CALLS = 30_000;
-const [dimension, sizeText, origin] = process.argv.slice(2);
-const size = Number(sizeText);
-
-// Every connection is kept, so that what is measured is calls and not connecting.
-const client = new OkHttpClient.Builder()
-  .connectionPool(new ConnectionPool(20_000))
-  .dns(() => ['127.0.0.1'])
-  .build();
-
-async function read(response: Response): Promise<void> {
-  if ((await response.body.string()) !== SMALL_TEXT) throw new Error('Wrong body');
+export interface Series {
+  title: string;
+  dimension: 'queued' | 'concurrent' | 'hosts';
+  origin: keyof Origins;
+  sizes: number[];
+  /** CPU microseconds, or characters of the port's source that are run. */
+  meter: 'cpu' | 'code';
+  nodeFlags?: string[];
+  /** Measures the bare socket loop instead of the port. */
+  bare?: boolean;
 }
 
-const newCall = (url: string) => client.newCall(new Request({ url: `${url}/small` }));
-const times = (count: number, start: (i: number) => Promise<void>) =>
-  Promise.all(Array.from({ length: count }, (_, i) => start(i)));
+const calls = { origin: 'http', meter: 'cpu', sizes: [100, 1_000, 10_000] } satisfies Partial<Series>;
+const http1 = { ...calls, title: 'concurrent calls, HTTP/1.1', dimension: 'concurrent' } satisfies Series;
+const DIMENSIONS: Series[] = [
+  { ...calls, title: 'enqueued calls', dimension: 'queued' },
+  { ...calls, title: 'pooled hosts', dimension: 'hosts', sizes: [10, 100, 1_000] },
+  { ...calls, title: 'concurrent calls, HTTP/2', dimension: 'concurrent', origin: 'h2' },
+  http1,
+];
 
-/** Each makes `size` calls. */
-const batches: Record<string, () => Promise<unknown>> = {
-  queued: () =>
-    times(
-      size,
-      () =>
-        new Promise((resolve, reject) => {
-          newCall(origin).enqueue({
-            onResponse: (_call, response) => read(response).then(resolve, reject),
-            onFailure: (_call, e) => reject(e),
-          });
-        }),
-    ),
-  concurrent: () => times(size, async () => read(await newCall(origin).execute())),
-  hosts: () =>
-    times(10, async (first) => {
-      for (let i = first; i < size; i += 10)
-        await read(await newCall(origin.replace('127.0.0.1', `host${i}.test`)).execute());
-    }),
-};
+/** What the HTTP/1.1 row costs without the collector's promotion of waiting calls, and what its sockets alone cost. */
+const CONTROLS: Series[] = [
+  {
+    ...http1,
+    title: `${http1.title}, 256 MB semi-space`,
+    nodeFlags: ['--min-semi-space-size=256', '--max-semi-space-size=256'],
+  },
+  { ...http1, title: `${http1.title}, bare socket`, bare: true },
+];
 
-async function run(): Promise<number> {
-  const before = process.cpuUsage();
-  for (let calls = 0; calls < CALLS; calls += size) await batches[dimension]();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / CALLS;
+export function scalingTables(rounds: number, measure: (series: Series, size: number) => number): string[] {
+  const row = (series: Series): string[] => {
+    const samples = series.sizes.map((): { cost: number }[] => []);
+    // The sizes take turns, as the clients of a workload do. A count needs no repeating.
+    for (let round = 0; round < (series.meter === 'code' ? 1 : rounds); round++)
+      series.sizes.forEach((size, i) => samples[i].push({ cost: measure(series, size) }));
+    const costs = samples.map((it) => median(it, 'cost'));
+    const title = `${figure(series.sizes[0])} to ${figure(series.sizes[2])} ${series.title}`;
+    return [title, ...costs.map(figure), `${(costs[2] / costs[0]).toFixed(2)}×`];
+  };
+  const columns = ['smallest', '10 times that', '100 times that', 'growth'];
+  return [
+    table([
+      ['Scaling: characters of source run per call', ...columns],
+      ...DIMENSIONS.map((it) => row({ ...it, meter: 'code' })),
+    ]),
+    table([['Scaling: CPU µs per call', ...columns], ...[...DIMENSIONS, ...CONTROLS].map(row)]),
+  ];
 }
-
-void run().then(run).then(console.log);

@@ -57,7 +57,7 @@ function configuration(dir: string, http: number, https: number, h2: number): st
     events { worker_connections 16384; }
     http {
       access_log off; sendfile on; open_file_cache max=16; keepalive_requests 1000000000;
-      client_max_body_size 0; client_body_buffer_size 1m; http2_body_preread_size 1m;
+      client_max_body_size 0; client_body_buffer_size 1m; http2_body_preread_size 1m; http2_max_concurrent_streams 10000;
       types { application/json json; } default_type text/plain; root ${dir};
       ssl_certificate ${dir}/cert.pem; ssl_certificate_key ${dir}/key.pem; ssl_protocols TLSv1.3;
       ${temporary.join(' ')}

@@ -16,8 +16,10 @@ export interface Workload {
   others?: ClientName[];
   /** The ratio to reach. */
   target: number;
-  /** `large` is counted in calls rather than seconds, and `cold` is a single call in a new process. */
-  kind?: 'large' | 'cold' | 'cached';
+  /** `cold` is a single call in a new process. */
+  kind?: 'cold' | 'cached';
+  /** If given, it runs for these numbers of calls rather than for seconds. */
+  calls?: { warmUp: number; measured: number };
   minimumNode?: number;
   /** Returns one call, which checks what it reads. */
   prepare(client: Client, origin: string): Operation | Promise<Operation>;
@@ -68,7 +70,7 @@ const SLOWER: ClientName[] = ['undici.fetch', 'node-fetch', 'got', 'axios'];
 const HTTP1: ClientName[] = ['undici.request', 'node:http'];
 const HTTP2: ClientName[] = ['undici.request', 'node:http2'];
 const small = { subject: 'okhttp-ts', origin: 'http', concurrency: 50, target: 1.1 } as const;
-const large = { ...small, concurrency: 1, kind: 'large' } as const;
+const large = { ...small, concurrency: 1, calls: { warmUp: 1, measured: 3 } } as const;
 const large1 = {
   ...large,
   peers: ['undici.request', 'node:http'],
@@ -155,5 +157,13 @@ export const WORKLOADS: Workload[] = [
     target: 2,
     prepare: getSmall,
   },
-  { ...single, id: 'server', title: 'MockWebServer: start, one call, close', peers: ['node:http'], prepare: serveOnce },
+  {
+    ...single,
+    id: 'server',
+    title: 'MockWebServer: start, one call, close',
+    peers: ['node:http'],
+    // Each start uses up a port for a minute. After some thousands, the search for a free one is all that is measured.
+    calls: { warmUp: 100, measured: 400 },
+    prepare: serveOnce,
+  },
 ];
