@@ -10,6 +10,7 @@ import { type Awaitable, ignore } from '../../node/Awaitable';
 import { NodeBuffer } from '../../node/bytes';
 import { ReadBuffers } from '../../node/ReadBuffers';
 import { socketException } from '../../node/socketException';
+import { WriteProgress } from '../../node/WriteProgress';
 import { AsyncTimeout, TIMEOUT_WRITE_SIZE } from '../AsyncTimeout';
 import { Buffer } from '../Buffer';
 import type { Sink } from '../Sink';
@@ -21,6 +22,10 @@ import { checkOffsetAndCount } from '../Util';
 const HIGH_WATER_MARK = 256 * 1024;
 /** A writer that the kernel keeps up with still lets the event loop turn after this many bytes. */
 const YIELD_INTERVAL = 2 * 1024 * 1024;
+/** A short remainder rides along with 64 KiB, so that a header and such a payload are one write. */
+const MAX_PIECE_SIZE = TIMEOUT_WRITE_SIZE + 8192;
+/** The most that goes out in one write whose progress can be watched. */
+const BULK_WRITE_SIZE = 16 * 1024 * 1024;
 
 const adapters = new WeakMap<NetSocket, DefaultSocket>();
 
@@ -106,12 +111,15 @@ export class DefaultSocket implements Socket {
 type Failure = Error | 'closed';
 
 class SocketAsyncTimeout extends AsyncTimeout {
+  /** Made for the first long write. */
+  progress: WriteProgress | null = null;
+
   constructor(private readonly owner: DefaultSocket) {
     super();
   }
 
   protected override timedOut(): void {
-    this.owner.cancel();
+    if (!this.progress?.look()) this.owner.cancel();
   }
 
   /** Exits, and returns what an operation that failed with `cause` should throw. */
@@ -148,6 +156,7 @@ class SocketSink implements Sink {
     for (;;) {
       if (this.writing) {
         this.writeTimeout.enter();
+        if (this.inFlight.size > MAX_PIECE_SIZE) this.writeTimeout.progress!.start();
         await new Promise<void>((resolve) => (this.waiter = resolve));
         this.sinceYield = 0;
       } else if (this.sinceYield >= YIELD_INTERVAL) {
@@ -166,8 +175,7 @@ class SocketSink implements Sink {
     this.checkFailure();
     if (this.closed) throw new SocketException('Socket output is shutdown');
 
-    // A short remainder rides along, so that a header and a 64 KiB payload are one write.
-    const count = byteCount < TIMEOUT_WRITE_SIZE + 8192 ? byteCount : TIMEOUT_WRITE_SIZE;
+    const count = byteCount <= MAX_PIECE_SIZE ? byteCount : this.pieceOfLongWrite(byteCount);
     this.inFlight.moveFrom(source, count);
     this.sinceYield += count;
     this.writing = true;
@@ -194,6 +202,14 @@ class SocketSink implements Sink {
     return count;
   }
 
+  private pieceOfLongWrite(byteCount: number): number {
+    const { writeTimeout } = this;
+    const { socket } = this.owner;
+    if (writeTimeout.hasDeadline() || !WriteProgress.canWatch(socket)) return TIMEOUT_WRITE_SIZE;
+    writeTimeout.progress ??= new WriteProgress(socket, writeTimeout);
+    return Math.min(byteCount, BULK_WRITE_SIZE);
+  }
+
   private readonly onWritten = (error?: Error | null): void => {
     if (error) return this.onFailure(error);
     if (!this.writing) return;
@@ -211,6 +227,7 @@ class SocketSink implements Sink {
 
   private finishWrite(): void {
     const waiter = this.waiter;
+    this.writeTimeout.progress?.stop();
     this.writing = false;
     this.waiter = null;
     waiter?.();
