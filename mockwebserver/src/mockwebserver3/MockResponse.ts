@@ -1,7 +1,7 @@
 import { Headers, type WebSocketListener } from '@okhttp-ts/okhttp';
 import { addHeaderLenient, checkListener, implementing, type OrFunction, Settings } from '@okhttp-ts/okhttp/internal';
 import { Buffer, ByteString, IllegalArgumentException, IndexOutOfBoundsException, TimeUnit } from '@okhttp-ts/okio';
-import { INSPECT, isUint8Array, requireNumber, requireString, wrongType } from '@okhttp-ts/okio/internal';
+import { encodeUtf8, INSPECT, isUint8Array, requireNumber, requireString, wrongType } from '@okhttp-ts/okio/internal';
 import { toMockResponseBody } from './internal/BufferMockResponseBody';
 import { parseInteger } from './internal/parseInteger';
 import type { MockResponseBody } from './MockResponseBody';
@@ -522,7 +522,8 @@ function headerText(value: MockResponse.HeaderValue | undefined): string {
 function bufferOf(body: MockResponse.Content): Buffer {
   if (body instanceof Buffer) return body;
   const buffer = new Buffer();
-  if (typeof body === 'string') buffer.writeUtf8(body);
+  // A response keeps its body, so a segment that it took from the pool would never return.
+  if (typeof body === 'string') buffer.adopt(encodeUtf8(body));
   else if (body instanceof ByteString || isUint8Array(body)) buffer.write(body);
   else throw wrongType('body', 'a string, Buffer, ByteString or Uint8Array', body);
   return buffer;

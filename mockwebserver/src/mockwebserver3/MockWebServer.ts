@@ -63,7 +63,7 @@ import {
 import type { Dispatcher } from './Dispatcher';
 import { asDispatcher } from './internal/asDispatcher';
 import { BufferMockResponseBody } from './internal/BufferMockResponseBody';
-import { closeInOrder } from './internal/closeInOrder';
+import { closeIdle, closeInOrder } from './internal/closeInOrder';
 import { MockWebServerSocket } from './internal/MockWebServerSocket';
 import { parseInteger } from './internal/parseInteger';
 import {
@@ -89,6 +89,8 @@ export class MockWebServer extends AutoCloseable {
   readonly requestQueue = new LinkedBlockingQueue<RecordedRequest | null>();
   /** @internal */
   readonly openClientSockets = new Set<Socket>();
+  /** @internal The open sockets that are waiting for the first byte of a request. */
+  readonly idleSockets = new Set<Socket>();
   /** @internal */
   readonly openConnections = new Map<Http2Connection, MockWebServerSocket>();
 
@@ -347,7 +349,9 @@ export class MockWebServer extends AutoCloseable {
       if (this.starting !== null) await this.starting;
       if (this.serverSocket === null) return;
       this.serverSocket.close();
-      const closing = Array.from(this.openClientSockets, closeInOrder);
+      const closing = Array.from(this.openClientSockets, (it) =>
+        this.idleSockets.has(it) ? closeIdle(it) : closeInOrder(it),
+      );
       for (const [connection, socket] of this.openConnections) {
         connection.close();
         closing.push(socket.awaitClosed());
@@ -505,7 +509,12 @@ class SocketHandler {
   /** Serves one exchange. Returns true if another may follow on this socket. */
   private async processOneRequest(socket: MockWebServerSocket): Promise<boolean> {
     const { server } = this;
-    if ((await socket.source.exhausted()) || server.closed) return false;
+    server.idleSockets.add(socket.javaNetSocket);
+    try {
+      if ((await socket.source.exhausted()) || server.closed) return false;
+    } finally {
+      server.idleSockets.delete(socket.javaNetSocket);
+    }
 
     const request = await readRequest(server, socket, this.connectionIndex, this.nextExchangeIndex++);
     server.record(request);

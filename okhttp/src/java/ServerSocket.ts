@@ -36,8 +36,12 @@ export class ServerSocket {
       server.on('error', (error: NodeJS.ErrnoException) => {
         reject(new BindException(error.code === 'EADDRINUSE' ? 'Address already in use' : error.message, error));
       });
-      server.once('close', () => reject(new SocketException('Socket is closed')));
-      server.listen({ host: address.hostAddress, port: endpoint.port, backlog, exclusive: true }, resolve);
+      const onClose = (): void => reject(new SocketException('Socket is closed'));
+      server.once('close', onClose);
+      server.listen({ host: address.hostAddress, port: endpoint.port, backlog, exclusive: true }, () => {
+        server.off('close', onClose);
+        resolve();
+      });
     });
     this.localSocketAddress = new InetSocketAddress(address, (server.address() as AddressInfo).port);
   }

@@ -1,4 +1,4 @@
-import type { Socket } from '@okhttp-ts/okhttp';
+import { type Socket, SSLSocket } from '@okhttp-ts/okhttp';
 import { setImmediate } from '@okhttp-ts/okio/internal';
 
 /** Enough turns of the event loop for a shutdown to go out, unless the peer has stopped reading. */
@@ -29,4 +29,14 @@ export async function closeInOrder(socket: Socket): Promise<void> {
   }
   socket.close();
   await gone;
+}
+
+/** Between requests there is no unread input to cause a reset, so only TLS has anything to send first. */
+export function closeIdle(socket: Socket): Promise<void> {
+  if (!(socket instanceof SSLSocket)) {
+    // The waiting read ends instead of failing, which spares an exception.
+    socket.shutdownInput();
+    socket.close();
+  }
+  return closeInOrder(socket);
 }

@@ -104,10 +104,13 @@ export class FastFallbackExchangeFinder implements ExchangeFinder {
       }
       if (this.tcpConnectsInFlight.includes(plan)) results.add(result);
     };
-    // Bound, so that listeners hear of the attempt in the caller's async context.
+    // Listeners hear of the attempt in the caller's async context. `AsyncResource.bind` is many times slower.
+    const context = new AsyncResource('OkHttpConnect');
     this.taskRunner
       .newQueue()
-      .execute(`${okHttpName} connect ${this.routePlanner.address.url.redact()}`, AsyncResource.bind(connect));
+      .execute(`${okHttpName} connect ${this.routePlanner.address.url.redact()}`, () =>
+        context.runInAsyncScope(connect),
+      );
     return null;
   }
 
