@@ -38,6 +38,14 @@ const getText =
   };
 const getSmall = getText('/small', SMALL_TEXT);
 
+/** More than the port keeps in memory, so that its hits read their files. */
+const getManyCached: Workload['prepare'] = async (client, origin) => {
+  const urls = Array.from({ length: 4000 }, (_, i) => `${origin}/cached?${i}`);
+  for (const url of urls) await client.getText(url);
+  let next = 0;
+  return async () => check(await client.getText(urls[next++ % urls.length]), CACHED_TEXT);
+};
+
 const postJson: Workload['prepare'] = (client, origin) => {
   const [url, length] = [`${origin}/post`, JSON.stringify(POSTED).length];
   return async () => check(((await client.postJson(url, POSTED)) as { length: number }).length, length);
@@ -146,7 +154,25 @@ export const WORKLOADS: Workload[] = [
     peers: ['undici.request'],
     prepare: getText('/cached', CACHED_TEXT),
   },
+  {
+    ...single,
+    id: 'cache-many',
+    title: 'Disk cache hit, 10 KiB, 4,000 entries in turn',
+    kind: 'cached',
+    minimumNode: 22,
+    peers: ['undici.request'],
+    prepare: getManyCached,
+  },
   { ...single, id: 'ws-small', title: 'WebSocket echo, 64 B', origin: 'ws', peers: ['ws'], prepare: echo(64) },
+  {
+    ...single,
+    id: 'ws-burst',
+    title: 'WebSocket echo, 64 B, 50 at a time',
+    origin: 'ws',
+    concurrency: 50,
+    peers: ['ws'],
+    prepare: echo(64),
+  },
   { ...single, id: 'ws-large', title: 'WebSocket echo, 64 KiB', origin: 'ws', peers: ['ws'], prepare: echo(65_536) },
   {
     ...single,
@@ -163,7 +189,7 @@ export const WORKLOADS: Workload[] = [
     title: 'MockWebServer: start, one call, close',
     peers: ['node:http'],
     // Each start uses up a port for a minute. After some thousands, the search for a free one is all that is measured.
-    calls: { warmUp: 100, measured: 400 },
+    calls: { warmUp: 100, measured: 300 },
     prepare: serveOnce,
   },
 ];

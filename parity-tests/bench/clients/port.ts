@@ -1,5 +1,7 @@
 import { type ClientFactory, lengthOf } from './Client';
 
+let mockwebserver: typeof import('@okhttp-ts/mockwebserver') | undefined;
+
 export const port: ClientFactory = ({ cacheDirectory }) => {
   const { Cache, OkHttpClient, Request, RequestBody } =
     require('@okhttp-ts/okhttp') as typeof import('@okhttp-ts/okhttp');
@@ -40,14 +42,13 @@ export const port: ClientFactory = ({ cacheDirectory }) => {
     },
 
     async serveOnce(text) {
-      const { MockResponse, MockWebServer } =
-        require('@okhttp-ts/mockwebserver') as typeof import('@okhttp-ts/mockwebserver');
+      const { MockResponse, MockWebServer } = (mockwebserver ??=
+        require('@okhttp-ts/mockwebserver') as typeof import('@okhttp-ts/mockwebserver'));
       const server = new MockWebServer();
       await server.start();
       server.enqueue(new MockResponse({ body: text }));
       const result = await (await get(`http://127.0.0.1:${server.port}/`)).body.string();
       await server.close();
-      client.connectionPool.evictAll();
       return result;
     },
   };
