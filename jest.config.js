@@ -16,4 +16,6 @@ module.exports = {
   // Much of the suite waits on timers and sockets, so it pays to run more workers than cores.
   maxWorkers: require('node:os').availableParallelism() + 1,
   workerIdleMemoryLimit: '1GB',
+  // A worker that has grown to a gigabyte can need more than the default half second to end.
+  workerGracefulExitTimeout: 5_000,
 };
