@@ -104,6 +104,27 @@ describe('ConnectionPool', () => {
     expect([pool.connectionCount(), pool.idleConnectionCount()]).toEqual([0, 0]);
   });
 
+  test('keeps the connections of callers who call again in the same turn, however long it takes', async () => {
+    const pool = new ConnectionPool(1).delegate;
+    const address = factory.newAddress();
+    const calls = Array.from({ length: 4 }, () => {
+      const call = factory.newCall(rule.newClient(), address);
+      call.acquireConnectionNoEvents(factory.newConnection(pool, factory.newRoute(address), System.nanoTime()));
+      return call;
+    });
+
+    for (const call of calls) call.releaseConnectionNoEvents();
+    for (const end = performance.now() + 5; performance.now() < end;);
+    for (let i = 0; i < 100; i++) await Promise.resolve();
+    expect(calls.map((call) => pool.callAcquirePooledConnection(false, address, call, null, false))).not.toContain(
+      null,
+    );
+
+    for (const call of calls) call.releaseConnectionNoEvents();
+    await eventually(() => pool.connectionCount() === 1);
+    pool.evictAll();
+  });
+
   test.each([0, 5])('with a keep-alive of one nanosecond and %d idle, lets the event loop turn', async (maxIdle) => {
     const pool = new ConnectionPool(maxIdle, 1, TimeUnit.NANOSECONDS);
     await usePool(pool, 2);

@@ -1,4 +1,5 @@
 import { IllegalArgumentException, System, type TimeUnit } from '@okhttp-ts/okio';
+import { yieldToEventLoop } from '@okhttp-ts/okio/internal';
 import type { Address } from '../../Address';
 import type { Route } from '../../Route';
 import { Task } from '../concurrent/Task';
@@ -41,6 +42,10 @@ export class RealConnectionPool {
 
   idleConnectionCount(): number {
     return this.idle.size;
+  }
+
+  get hasExcess(): boolean {
+    return this.idle.size > this.maxIdleConnections;
   }
 
   connectionCount(): number {
@@ -95,7 +100,7 @@ export class RealConnectionPool {
     }
     if (connection.poolOrder !== -1) this.idle.add(connection);
     // In any other case, the closer is due before this connection can expire.
-    if (this.idle.size > this.maxIdleConnections) this.scheduleCloser(EXCESS_DELAY_NANOS);
+    if (this.hasExcess) this.scheduleCloser(EXCESS_DELAY_NANOS);
     if (this.keepAliveDurationNs < LEAK_CHECK_NANOS) this.scheduleCloser(this.keepAliveDurationNs);
     return false;
   }
@@ -121,7 +126,7 @@ export class RealConnectionPool {
 
     const { idle } = this;
     const nanosLeft = (connection: RealConnection): number => connection.idleAtNs + this.keepAliveDurationNs - now;
-    while (idle.oldest !== null && (idle.size > this.maxIdleConnections || nanosLeft(idle.oldest) <= 0)) {
+    while (idle.oldest !== null && (this.hasExcess || nanosLeft(idle.oldest) <= 0)) {
       this.evict(idle.oldest);
     }
     if (this.connections.size < sizeBefore) return 0;
@@ -172,7 +177,9 @@ class CleanupTask extends Task {
     super(`${okHttpName} ConnectionPool connection closer`);
   }
 
-  runOnce(): number {
+  async runOnce(): Promise<number> {
+    // A task can start between two microtasks, when callers that have just finished are yet to make their next calls.
+    if (this.pool.hasExcess) await yieldToEventLoop();
     const delayNanos = this.pool.closeConnections(System.nanoTime());
     // With a keep-alive of nanoseconds, waiting for busy connections would never let the event loop turn.
     return delayNanos > 0 && this.pool.idleConnectionCount() === 0
