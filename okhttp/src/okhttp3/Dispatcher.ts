@@ -4,6 +4,7 @@ import { type ExecutorService, microtaskExecutor } from '../java/ExecutorService
 import type { Call } from './Call';
 import { ReadyCalls } from './internal/connection/ReadyCalls';
 import type { AsyncCall, RealCall } from './internal/connection/RealCall';
+import { Roster } from './internal/connection/Roster';
 
 /** Decides when enqueued calls run. It tracks executed calls too, but does not limit them. */
 export class Dispatcher {
@@ -38,8 +39,8 @@ export class Dispatcher {
   readonly executorService: ExecutorService;
 
   private readonly readyAsyncCalls = new ReadyCalls();
-  private readonly runningAsyncCalls = new Set<AsyncCall>();
-  private readonly runningSyncCalls = new Set<RealCall>();
+  private readonly runningAsyncCalls = new Roster<AsyncCall>();
+  private readonly runningSyncCalls = new Roster<RealCall>();
 
   constructor();
   /** @internal */
@@ -60,7 +61,7 @@ export class Dispatcher {
   /** Cancels every queued and running call. */
   cancelAll(): void {
     for (const { call } of [...this.readyAsyncCalls, ...this.runningAsyncCalls]) call.cancel();
-    for (const call of [...this.runningSyncCalls]) call.cancel();
+    for (const call of this.runningSyncCalls) call.cancel();
   }
 
   private promoteAndExecute(enqueuedCall: AsyncCall | null = null): void {

@@ -1,5 +1,6 @@
 import { LinkedBlockingQueue } from '../../../java/BlockingQueue';
 import type { AsyncCall } from './RealCall';
+import { Roster } from './Roster';
 
 interface Host {
   readonly key: unknown;
@@ -21,7 +22,7 @@ interface Entry {
  * upstream's single queue does, but without looking at the blocked ones again each time.
  */
 export class ReadyCalls implements Iterable<AsyncCall> {
-  private readonly waiting = new Map<AsyncCall, Entry>();
+  private readonly waiting = new Roster<AsyncCall>();
   private readonly line = new LinkedBlockingQueue<Entry>();
   private readonly hosts = new Map<unknown, Host>();
   /** Hosts with passed-over calls that may have room by now. */
@@ -34,7 +35,7 @@ export class ReadyCalls implements Iterable<AsyncCall> {
   }
 
   [Symbol.iterator](): Iterator<AsyncCall> {
-    return this.waiting.keys();
+    return this.waiting[Symbol.iterator]();
   }
 
   add(call: AsyncCall): void {
@@ -43,17 +44,14 @@ export class ReadyCalls implements Iterable<AsyncCall> {
     if (host === undefined)
       this.hosts.set(key, (host = { key, running: 0, calls: 0, passedOver: new LinkedBlockingQueue() }));
     host.calls++;
-    const entry = { call, host, order: this.nextOrder++ };
-    this.waiting.set(call, entry);
-    this.line.add(entry);
+    this.waiting.add(call);
+    this.joinLine(call, host);
   }
 
   /** Withdraws a waiting call. Its entry is skipped when its turn comes. */
   remove(call: AsyncCall): boolean {
-    const entry = this.waiting.get(call);
-    if (entry === undefined) return false;
-    this.waiting.delete(call);
-    this.leave(entry.host);
+    if (!this.waiting.delete(call)) return false;
+    this.leave(this.hostOf(call));
     if (++this.withdrawnSinceRequeue > this.waiting.size + this.hosts.size) this.requeue();
     return true;
   }
@@ -73,7 +71,7 @@ export class ReadyCalls implements Iterable<AsyncCall> {
   }
 
   finished(call: AsyncCall): void {
-    const host = this.hosts.get(hostKey(call))!;
+    const host = this.hostOf(call);
     host.running--;
     if (host.passedOver.size > 0) this.freed.add(host);
     this.leave(host);
@@ -89,7 +87,15 @@ export class ReadyCalls implements Iterable<AsyncCall> {
     this.freed.clear();
     this.line.clear();
     for (const host of this.hosts.values()) host.passedOver.clear();
-    for (const entry of this.waiting.values()) this.line.add(entry);
+    for (const call of this.waiting) this.joinLine(call, this.hostOf(call));
+  }
+
+  private joinLine(call: AsyncCall, host: Host): void {
+    this.line.add({ call, host, order: this.nextOrder++ });
+  }
+
+  private hostOf(call: AsyncCall): Host {
+    return this.hosts.get(hostKey(call))!;
   }
 
   private nextPassedOver(maxRequestsPerHost: number): Entry | null {

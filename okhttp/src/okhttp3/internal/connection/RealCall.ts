@@ -45,6 +45,7 @@ import type { ExchangeFinder } from './ExchangeFinder';
 import { FastFallbackExchangeFinder } from './FastFallbackExchangeFinder';
 import type { RealConnection } from './RealConnection';
 import { RealRoutePlanner } from './RealRoutePlanner';
+import type { Listing } from './Roster';
 import { SequentialExchangeFinder } from './SequentialExchangeFinder';
 
 /** The streams of an exchange, as bits. The call's connection is released when none is open. */
@@ -85,6 +86,7 @@ export class RealCall implements Call {
   private held: HeldBodies | null = null;
   /** Whether a 204 or 205 may declare a length, as it may for fetch. */
   allowsLengthWithoutContent = false;
+  listing: Listing<RealCall> | null = null;
 
   constructor(
     readonly client: OkHttpClient,
@@ -489,6 +491,8 @@ class CallTimeout extends AsyncTimeout {
 
 /** An enqueued call, as the dispatcher sees it. */
 export class AsyncCall implements Runnable {
+  listing: Listing<AsyncCall> | null = null;
+
   constructor(
     readonly call: RealCall,
     private readonly responseCallback: Callback,

@@ -28,6 +28,7 @@ import { Http2Writer } from './Http2Writer';
 import { Alarm, Outbox } from './Outbox';
 import { PushObserver } from './PushObserver';
 import { Settings } from './Settings';
+import { StreamTable } from './StreamTable';
 
 /** How long a closed connection's last frames may take to leave. */
 const LINGER_MILLIS = 250;
@@ -42,7 +43,7 @@ const LINGER_MILLIS = 250;
 export class Http2Connection extends Lockable {
   readonly client: boolean;
   readonly listener: Http2Connection.Listener;
-  readonly streams = new Map<number, Http2Stream>();
+  readonly streams: StreamTable = new StreamTable();
   readonly connectionName: string;
   lastGoodStreamId = 0;
   /** A client's IDs are odd, and 1 is left for an upgrade from HTTP/1.1. */
