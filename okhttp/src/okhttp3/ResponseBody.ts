@@ -8,7 +8,7 @@ import {
   IOException,
   Okio,
 } from '@okhttp-ts/okio';
-import { INSPECT, isPromise, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
+import { INSPECT, isPending, isPromise, isUint8Array, wrongType } from '@okhttp-ts/okio/internal';
 import { charsetOrUtf8, chooseCharset, toMediaTypeOrNull } from './internal/internal';
 import { bufferAll, MAX_ARRAY_BYTES, MAX_STRING_BYTES } from './internal/node/bufferAll';
 import { webByteStream } from './internal/node/webByteStream';
@@ -78,7 +78,8 @@ export abstract class ResponseBody extends AutoCloseable implements AsyncIterabl
       await closeQuietly(source);
       throw e;
     }
-    await source.close();
+    const closing = source.close();
+    if (isPending(closing)) await closing;
 
     if (!asText && contentLength !== -1 && contentLength !== size) {
       throw new IOException(`Content-Length (${contentLength}) and stream length (${size}) disagree`);

@@ -8,7 +8,7 @@ import {
   NumberFormatException,
 } from '../java/exceptions';
 import { INSPECT } from '../node/arguments';
-import { andThen, type Awaitable, isPending } from '../node/Awaitable';
+import { andThen, type Awaitable, DONE, isPending } from '../node/Awaitable';
 import { ARRAY_CAPACITY, type Capacity, checkCapacity, STRING_CAPACITY } from '../node/capacity';
 import { BULK_READ_SIZE, copySize, READ_SIZE } from '../node/copySize';
 import { chunksOf, readableOf } from '../node/streamsOf';
@@ -332,12 +332,18 @@ export class RealBufferedSource extends AutoCloseable implements BufferedSource 
     });
   }
 
-  async close(): Promise<void> {
-    if (this.closed) return;
+  /** Returns `DONE` if it had no need to wait. */
+  close(): Promise<void> {
+    if (this.closed) return DONE;
     this.closed = true;
-    const closing = this.source.close();
-    if (isPending(closing)) await closing;
+    try {
+      const closing = this.source.close();
+      if (isPending(closing)) return Promise.resolve(closing).then(() => this.buffer.clear());
+    } catch (e) {
+      return Promise.reject(e);
+    }
     this.buffer.clear();
+    return DONE;
   }
 
   timeout(): Timeout {

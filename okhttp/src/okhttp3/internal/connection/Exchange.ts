@@ -213,13 +213,16 @@ class RequestBodySink extends ForwardingSink {
     if (this.contentLength !== -1 && total > this.contentLength) {
       throw new ProtocolException(`expected ${this.contentLength} bytes but received ${total}`);
     }
-    return this.guard(() => {
-      if (this.invokeStartEvent) {
-        this.invokeStartEvent = false;
-        this.exchange.call.eventListener.requestBodyStart(this.exchange.call);
-      }
-      return andThen(this.delegate.write(source, byteCount), () => void (this.bytesReceived += byteCount));
-    });
+    return this.guard(
+      () => {
+        if (this.invokeStartEvent) {
+          this.invokeStartEvent = false;
+          this.exchange.call.eventListener.requestBodyStart(this.exchange.call);
+        }
+        return this.delegate.write(source, byteCount);
+      },
+      () => void (this.bytesReceived += byteCount),
+    );
   }
 
   override flush(): Awaitable<void> {
@@ -232,14 +235,20 @@ class RequestBodySink extends ForwardingSink {
     if (this.contentLength !== -1 && this.bytesReceived !== this.contentLength) {
       throw new ProtocolException('unexpected end of stream');
     }
-    return this.guard(() => andThen(this.delegate.close(), () => void this.complete(null)));
+    return this.guard(
+      () => this.delegate.close(),
+      () => void this.complete(null),
+    );
   }
 
-  private guard(block: () => Awaitable<void>): Awaitable<void> {
+  /** Runs `block` and then `next`, and reports a failure of `block`. */
+  private guard(block: () => Awaitable<void>, next: () => void = ignore): Awaitable<void> {
     try {
       const result = block();
+      if (!isPending(result)) return next();
       // A duplex body or a socket is written after its call has stopped holding the process.
-      if (isPending(result)) return KeepAlive.during(result).catch((e: unknown) => Promise.reject(this.failed(e)));
+      const held = this.isSocket || this.exchange.isDuplex ? KeepAlive.during(result) : result;
+      return held.then(next, (e: unknown) => Promise.reject(this.failed(e)));
     } catch (e) {
       throw this.failed(e);
     }

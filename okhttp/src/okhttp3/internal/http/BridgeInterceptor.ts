@@ -32,11 +32,11 @@ export class BridgeInterceptor implements BuiltInInterceptor {
         throw wrongType('the result of contentLength()', 'a number of bytes or -1', contentLength);
       }
       headers.removeAll('Transfer-Encoding').removeAll('Content-Length');
+      // These values and those below are known to be valid, so they skip the builder's checks.
       if (contentLength === -1) headers.namesAndValues.push('Transfer-Encoding', 'chunked');
-      else headers.add('Content-Length', String(contentLength));
+      else headers.namesAndValues.push('Content-Length', String(contentLength));
     }
 
-    // These values are known to be valid, so they skip the builder's checks.
     if (userHeaders.get('Host') === null) headers.namesAndValues.push('Host', toHostHeader(url));
     if (userHeaders.get('Connection') === null) headers.namesAndValues.push('Connection', 'Keep-Alive');
 

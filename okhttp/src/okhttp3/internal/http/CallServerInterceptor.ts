@@ -1,8 +1,6 @@
 import { IllegalStateException, IOException, ProtocolException, System } from '@okhttp-ts/okio';
 import { addSuppressed, isPending, RealBufferedSink, RealBufferedSource } from '@okhttp-ts/okio/internal';
 import type { Headers } from '../../Headers';
-import type { Request } from '../../Request';
-import type { RequestBody } from '../../RequestBody';
 import type { Response } from '../../Response';
 import type { ResponseBody } from '../../ResponseBody';
 import type { TrailersSource } from '../../TrailersSource';
@@ -41,7 +39,14 @@ export const CallServerInterceptor: BuiltInInterceptor = {
         }
 
         if (responseBuilder === null) {
-          await writeRequestBody(exchange, request, requestBody);
+          const duplex = requestBody.isDuplex();
+          if (duplex) await exchange.flushRequest();
+          const creating = exchange.createRequestBody(request, duplex);
+          const sink = new RealBufferedSink(isPending(creating) ? await creating : creating);
+          exchange.call.heldBodies().attachTo(sink);
+          const writingBody = requestBody.writeTo(sink);
+          if (isPending(writingBody)) await writingBody;
+          if (!duplex) await sink.close();
         } else {
           exchange.noRequestBody();
           // On HTTP/1 the server may still be expecting the body, so the connection is spent.
@@ -85,17 +90,6 @@ export const CallServerInterceptor: BuiltInInterceptor = {
     }
   },
 };
-
-async function writeRequestBody(exchange: Exchange, request: Request, body: RequestBody): Promise<void> {
-  const duplex = body.isDuplex();
-  if (duplex) await exchange.flushRequest();
-  const creating = exchange.createRequestBody(request, duplex);
-  const sink = new RealBufferedSink(isPending(creating) ? await creating : creating);
-  exchange.call.heldBodies().attachTo(sink);
-  const writing = body.writeTo(sink);
-  if (isPending(writing)) await writing;
-  if (!duplex) await sink.close();
-}
 
 function attachBody(exchange: Exchange, head: Response): Response {
   const { code, request } = head;
