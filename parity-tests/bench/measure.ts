@@ -6,25 +6,36 @@ import { CLIENTS } from './clients';
 import type { Client } from './clients/Client';
 import type { Origins } from './content';
 import type { Sample } from './report';
+import { TurnClock } from './turns';
 import { WORKLOADS } from './workloads';
 
+const clock = new TurnClock();
+
+/** Says whether a phase goes on, given its calls and milliseconds so far. */
+type Phase = (calls: number, millis: number) => boolean;
+
+/** The warm-up runs straight into the measurement: in a gap, a pool would close connections and open them again. */
 async function drive(
   operation: () => Promise<void>,
   concurrency: number,
-  more: (calls: number) => boolean,
+  warmUp: Phase | null,
+  measured: Phase,
 ): Promise<Sample> {
-  const latencies: number[] = [];
-  const cpu = process.cpuUsage();
-  const start = performance.now();
+  let latencies: number[] = [];
+  let cpu = process.cpuUsage();
+  let start = clock.now();
   const loop = async () => {
-    for (let before = performance.now(); more(latencies.length);) {
+    for (let before = clock.now(); ; clock.yieldIfDue()) {
+      if (warmUp?.(latencies.length, before - start) === false)
+        [warmUp, latencies, cpu, start] = [null, [], process.cpuUsage(), before];
+      if (warmUp === null && !measured(latencies.length, before - start)) return;
       await operation();
-      latencies.push(-before + (before = performance.now()));
+      latencies.push(-before + (before = clock.now()));
     }
   };
   await Promise.all(Array.from({ length: concurrency }, loop));
 
-  const seconds = (performance.now() - start) / 1000;
+  const seconds = (clock.now() - start) / 1000;
   const { user, system } = process.cpuUsage(cpu);
   return {
     rate: latencies.length / seconds,
@@ -34,10 +45,14 @@ async function drive(
   };
 }
 
-function during(seconds: number): () => boolean {
-  const end = performance.now() + seconds * 1000;
-  return () => performance.now() < end;
-}
+const forCalls =
+  (count: number): Phase =>
+  (calls) =>
+    calls < count;
+const forSeconds =
+  (seconds: number): Phase =>
+  (_calls, millis) =>
+    millis < seconds * 1000;
 
 async function measure(id: string, name: keyof typeof CLIENTS, origins: Origins, seconds: number): Promise<Sample> {
   const workload = WORKLOADS.find((it) => it.id === id)!;
@@ -47,22 +62,13 @@ async function measure(id: string, name: keyof typeof CLIENTS, origins: Origins,
     const client = await CLIENTS[name]({ origin, http2: workload.origin === 'h2', cacheDirectory });
     return workload.prepare(client as Client, origin);
   };
-  if (workload.kind === 'cold')
-    return drive(
-      async () => (await prepare())(),
-      1,
-      (calls) => calls < 1,
-    );
+  if (workload.kind === 'cold') return drive(async () => (await prepare())(), 1, null, forCalls(1));
 
   const operation = await prepare();
-  if (workload.calls !== undefined) {
-    const { warmUp, measured } = workload.calls;
-    await drive(operation, 1, (calls) => calls < warmUp);
-    return drive(operation, 1, (calls) => calls < measured);
-  }
+  const { calls, concurrency } = workload;
+  if (calls !== undefined) return drive(operation, 1, forCalls(calls.warmUp), forCalls(calls.measured));
   await operation();
-  await drive(operation, workload.concurrency, during(seconds * 1.5));
-  return drive(operation, workload.concurrency, during(seconds));
+  return drive(operation, concurrency, forSeconds(seconds * 1.5), forSeconds(seconds));
 }
 
 const [id, name, origins, seconds] = process.argv.slice(2);

@@ -12,6 +12,7 @@ import { jvmCommand } from './jvm';
 import { detailTable, type Result, type Sample, summaryTable } from './report';
 import { scalingTables, type Series } from './scaling';
 import { startServers } from './servers';
+import { type Command, takeTurns } from './turns';
 import { type Workload, WORKLOADS } from './workloads';
 
 const { values: options, positionals: ids } = parseArgs({
@@ -28,11 +29,11 @@ const { values: options, positionals: ids } = parseArgs({
 const built = path.join(__dirname, '../../.build/bench');
 const nodeVersion = execFileSync(options.node, ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
 
-function sample(workload: Workload, name: ClientName, origins: Origins): Sample {
+function commandFor(workload: Workload, name: ClientName, origins: Origins): Command {
   const profiling = options.profile
     ? ['--cpu-prof', `--cpu-prof-dir=${built}`, `--cpu-prof-name=${name}.cpuprofile`]
     : [];
-  const [command, ...args] =
+  const [file, ...args] =
     name === JVM
       ? [
           ...jvmCommand()!,
@@ -51,27 +52,23 @@ function sample(workload: Workload, name: ClientName, origins: Origins): Sample 
           JSON.stringify(origins),
           options.seconds,
         ];
-  return output(command, args, origins[workload.origin], origins) as Sample;
+  return { file, args, env: environment(origins[workload.origin], origins) };
 }
 
-function output(command: string, args: string[], origin: string, origins: Origins): unknown {
-  // Loading extra certificates slows a start-up, so only the TLS workloads get them.
-  const env = {
-    PATH: process.env.PATH,
-    NODE_EXTRA_CA_CERTS: origin.startsWith('https') ? origins.certificate : undefined,
-  };
-  return JSON.parse(execFileSync(command, args, { env, encoding: 'utf8', timeout: 300_000 }));
+/** Loading extra certificates slows a start-up, so only the TLS workloads get them. */
+function environment(origin: string, origins: Origins): NodeJS.ProcessEnv {
+  return { PATH: process.env.PATH, NODE_EXTRA_CA_CERTS: origin.startsWith('https') ? origins.certificate : undefined };
 }
 
-/** The clients take turns, so that a change in the machine's load affects them all alike. */
-function run(workload: Workload, origins: Origins): Result {
+async function run(workload: Workload, origins: Origins): Promise<Result> {
   const names = [workload.subject, ...workload.peers, ...(workload.others ?? [])]
     .filter((name) => name === workload.subject || (options.clients?.split(',').includes(name) ?? true))
     .filter((name) => name !== JVM || jvmCommand() !== null);
   const samples = new Map(names.map((name) => [name, [] as Sample[]]));
   for (let round = 0; round < Number(options.rounds) * (workload.kind === 'cold' ? 3 : 1); round++) {
-    for (const name of round % 2 === 0 ? names : names.toReversed())
-      samples.get(name)!.push(sample(workload, name, origins));
+    const order = round % 2 === 0 ? names : names.toReversed();
+    const outputs = await takeTurns(order.map((name) => commandFor(workload, name, origins)));
+    order.forEach((name, i) => samples.get(name)!.push(JSON.parse(outputs[i]) as Sample));
   }
   return { workload, samples };
 }
@@ -79,7 +76,8 @@ function run(workload: Workload, origins: Origins): Result {
 function cost(series: Series, size: number, origins: Origins): number {
   const origin = origins[series.origin];
   const args = [path.join(built, 'measureScaling.js'), JSON.stringify(series), String(size), origin];
-  return output(options.node, [...(series.nodeFlags ?? []), ...args], origin, origins) as number;
+  const settings = { env: environment(origin, origins), encoding: 'utf8', timeout: 300_000 } as const;
+  return Number(execFileSync(options.node, [...(series.nodeFlags ?? []), ...args], settings));
 }
 
 async function main(): Promise<void> {
@@ -101,7 +99,7 @@ async function main(): Promise<void> {
   const servers = await startServers(path.join(built, 'echoServer.js'));
   try {
     for (const workload of workloads) {
-      results.push(run(workload, servers.origins));
+      results.push(await run(workload, servers.origins));
       tables.push(detailTable(results.at(-1)!));
       console.log(`${tables.at(-1)}\n`);
     }
