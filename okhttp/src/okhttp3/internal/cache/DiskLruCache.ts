@@ -409,7 +409,7 @@ export class DiskLruCache extends AutoCloseable {
     return this.lock.withAll(() => this.closeLocked());
   }
 
-  private async closeLocked(): Promise<void> {
+  protected async closeLocked(): Promise<void> {
     try {
       if (!this.initialized || this.closed) return;
       for (const entry of this.lruEntries.values()) {

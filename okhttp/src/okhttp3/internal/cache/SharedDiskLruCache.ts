@@ -5,12 +5,11 @@ import {
   type FileSystem,
   ForwardingSink,
   IOException,
-  Okio,
   type Path,
   type Sink,
   type Source,
 } from '@okhttp-ts/okio';
-import { nodeCrypto } from '@okhttp-ts/okio/internal';
+import { DONE, ignore, nodeCrypto } from '@okhttp-ts/okio/internal';
 import type { TaskRunner } from '../concurrent/TaskRunner';
 import { deleteIfExists } from '../UtilCommon';
 import { DiskLruCache } from './DiskLruCache';
@@ -26,7 +25,7 @@ const MAX_READ_ATTEMPTS = 3;
 
 /** Metadata, and the body that was stored with it. */
 export interface StoredPair {
-  /** Already closed if `body` is not null. */
+  /** Closed, or about to be, if `body` is not null. */
   readonly snapshot: DiskLruCache.Snapshot;
   readonly metadata: Buffer;
   readonly fingerprint: string;
@@ -59,6 +58,8 @@ export class SharedDiskLruCache extends DiskLruCache {
   private readonly staging = new Map<DiskLruCache.Editor, CountingSink[]>();
   private readonly lastSeen = new WeakMap<DiskLruCache.Entry, string>();
   private readonly madeFrom = new WeakMap<DiskLruCache.Editor, string>();
+  /** Reads that have their answer, and files still to close. */
+  private readonly tidying = new Set<Promise<void>>();
 
   constructor(fileSystem: FileSystem, directory: Path, appVersion: number, maxSize: number, taskRunner: TaskRunner) {
     super(fileSystem, directory, appVersion, ENTRY_COUNT, maxSize, taskRunner);
@@ -71,7 +72,7 @@ export class SharedDiskLruCache extends DiskLruCache {
     for (let attempt = 0; attempt < MAX_READ_ATTEMPTS; attempt++) {
       const entry = this.lruEntries.peek(key);
       const remembered = entry && this.lastSeen.get(entry);
-      const before = remembered ?? (entry?.readable ? await this.currentFingerprint(entry) : null);
+      const first = remembered === undefined && entry?.readable ? await this.sight(entry) : null;
 
       const snapshot = await this.get(key);
       if (snapshot === null) return null;
@@ -79,11 +80,11 @@ export class SharedDiskLruCache extends DiskLruCache {
       try {
         const pair = await this.readPair(snapshot, remembered !== undefined);
         this.lastSeen.set(snapshot.entry, pair.fingerprint);
-        if (pair.fingerprint !== before) continue;
+        if (pair.fingerprint !== (remembered ?? (await first?.fingerprint))) continue;
         keepOpen = pair.body === null;
         return pair;
       } finally {
-        if (!keepOpen) await snapshot.close();
+        if (!keepOpen) await this.tidy(snapshot.close());
       }
     }
     return null;
@@ -97,15 +98,38 @@ export class SharedDiskLruCache extends DiskLruCache {
       small ? readExpecting(snapshot.getSource(ENTRY_BODY), snapshot.getLength(ENTRY_BODY), SMALL_BODY_LIMIT) : null,
     ]);
     const body = bytes?.readByteString() ?? null;
-    if (body === null) await metadataSource.close();
+    if (body === null) await this.tidy(metadataSource.close());
     const bodySize = body?.size ?? (await this.fileSystem.metadata(snapshot.entry.cleanFile(ENTRY_BODY))).size ?? 0;
     return { snapshot, metadata, fingerprint: fingerprintOf(metadata), body, bodySize, repeated };
   }
 
-  private currentFingerprint(entry: DiskLruCache.Entry): Promise<string | null> {
-    const read = async (source: Source): Promise<string> =>
-      fingerprintOf(await readExpecting(source, entry.lengths[ENTRY_METADATA], Infinity));
-    return unlessIoFails(async () => Okio.use(await this.fileSystem.source(entry.cleanFile(ENTRY_METADATA)), read));
+  /** Opens `key.0`. That fixes its content, so the caller may go on while it is read. Null if it is gone. */
+  private async sight(entry: DiskLruCache.Entry): Promise<{ fingerprint: Promise<string | null> } | null> {
+    const source = await unlessIoFails(() => this.fileSystem.source(entry.cleanFile(ENTRY_METADATA)));
+    if (source === null) return null;
+    const fingerprint = unlessIoFails(async () =>
+      fingerprintOf(await readExpecting(source, entry.lengths[ENTRY_METADATA], Infinity)),
+    );
+    await this.tidy(fingerprint.then(ignore, ignore).then(() => source.close()));
+    return { fingerprint };
+  }
+
+  /**
+   * Each wait for a file is a trip through the thread pool, so a reader waits for `closing` only where
+   * an open file would get in a writer's way. Nothing was written, so a failure loses nothing.
+   */
+  private tidy(closing: Awaitable<void>): Promise<void> {
+    const closed: Promise<void> = Promise.resolve(closing)
+      .catch(ignore)
+      .then(() => void this.tidying.delete(closed));
+    this.tidying.add(closed);
+    return this.civilizedFileSystem ? DONE : closed;
+  }
+
+  protected override async closeLocked(): Promise<void> {
+    // Elsewhere readers wait for themselves, and closing a file may need the lock that is held here.
+    if (this.civilizedFileSystem) await Promise.all(this.tidying);
+    await super.closeLocked();
   }
 
   /** Changes when the entry is replaced or revalidated. Null if it is gone. */
@@ -153,7 +177,7 @@ export class SharedDiskLruCache extends DiskLruCache {
     for (const file of rivals) await deleteIfExists(fileSystem, file);
 
     if (written[ENTRY_BODY]) await deleteIfExists(fileSystem, entry.cleanFile(ENTRY_METADATA));
-    else if ((await this.currentFingerprint(entry)) !== this.madeFrom.get(editor)) return false;
+    else if ((await (await this.sight(entry))?.fingerprint) !== this.madeFrom.get(editor)) return false;
 
     this.lastSeen.delete(entry);
     try {
