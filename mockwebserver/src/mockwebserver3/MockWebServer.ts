@@ -10,7 +10,7 @@ import {
   Proxy,
   Request,
   Response,
-  type ServerSocket,
+  ServerSocket,
   ServerSocketFactory,
   type Socket,
   SSLContext,
@@ -58,7 +58,6 @@ import {
   requireNumber,
   requireString,
   wrongType,
-  yieldToEventLoop,
 } from '@okhttp-ts/okio/internal';
 import type { Dispatcher } from './Dispatcher';
 import { asDispatcher } from './internal/asDispatcher';
@@ -305,11 +304,14 @@ export class MockWebServer extends AutoCloseable {
     for (let connectionIndex = 0; ; connectionIndex++) {
       let socket: Socket;
       try {
+        // Another `accept` may have connections of its own.
+        if (serverSocket.accept === ServerSocket.prototype.accept && !(await serverSocket.awaitConnection())) {
+          return this.doneAccepting('Socket closed');
+        }
         socket = await serverSocket.accept();
       } catch (e) {
         if (!(e instanceof SocketException)) throw e;
-        logger.fine(`${this} done accepting connections: ${e.message}`);
-        return this.closeSoon();
+        return this.doneAccepting(e.message);
       }
       if (!this.track(socket)) continue;
 
@@ -321,6 +323,11 @@ export class MockWebServer extends AutoCloseable {
         this.serveConnection(connectionIndex, socket, peek);
       }
     }
+  }
+
+  private doneAccepting(reason: string): void {
+    logger.fine(`${this} done accepting connections: ${reason}`);
+    this.closeSoon();
   }
 
   /** @internal Remembers `socket` for as long as it is open. If the server is closing, closes it and returns false. */
@@ -356,8 +363,7 @@ export class MockWebServer extends AutoCloseable {
         connection.close();
         closing.push(socket.awaitClosed());
       }
-      // Node lets go of the listening handle only at the end of a turn.
-      await Promise.all([...closing, yieldToEventLoop().then(yieldToEventLoop)]);
+      await Promise.all(closing);
       await this.dispatcher.close();
     } finally {
       this.released = true;

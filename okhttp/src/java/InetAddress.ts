@@ -4,6 +4,8 @@ import { UnknownHostException } from './exceptions';
 
 const nodeDns = lazy(() => require('node:dns') as typeof import('node:dns'));
 
+const loopback = lazy(() => InetAddress.getByAddress('localhost', [127, 0, 0, 1]));
+
 /** An IPv4 or IPv6 address, and the name that it was looked up by. */
 export class InetAddress {
   /** The address as text. IPv6 is written in full, as on the JVM: `0:0:0:0:0:0:0:1`. */
@@ -81,7 +83,7 @@ export class InetAddress {
   }
 
   static getLoopbackAddress(): InetAddress {
-    return InetAddress.getByAddress('localhost', [127, 0, 0, 1]);
+    return loopback();
   }
 
   static async getByName(host: string): Promise<InetAddress> {

@@ -11,6 +11,8 @@ export class ServerSocket {
   localSocketAddress: InetSocketAddress | null = null;
   isClosed = false;
   private server: Server | null = null;
+  /** The local end of every accepted socket, unless this listens on all addresses. */
+  private acceptsOn: AddressInfo | undefined;
   private readonly pending: NetSocket[] = [];
   private readonly changed = new Condition();
 
@@ -43,7 +45,9 @@ export class ServerSocket {
         resolve();
       });
     });
-    this.localSocketAddress = new InetSocketAddress(address, (server.address() as AddressInfo).port);
+    const bound = server.address() as AddressInfo;
+    this.localSocketAddress = new InetSocketAddress(address, bound.port);
+    if (!/^(::(ffff:)?)?(0\.0\.0\.0)?$/.test(bound.address)) this.acceptsOn = bound;
   }
 
   async accept(): Promise<Socket> {
@@ -51,13 +55,20 @@ export class ServerSocket {
       if (this.isClosed) throw new SocketException('Socket closed');
       await this.changed.await();
     }
-    return new Socket(this.pending.shift());
+    return new Socket(this.pending.shift(), this.acceptsOn);
+  }
+
+  /** @internal Waits until `accept` need not. Returns false if it would fail, which spares its exception. */
+  async awaitConnection(): Promise<boolean> {
+    while (this.pending.length === 0 && !this.isClosed) await this.changed.await();
+    return !this.isClosed;
   }
 
   /** Stops listening. Sockets that were accepted stay open. */
   close(): void {
     this.isClosed = true;
-    this.server?.close(ignore);
+    // The port is free at once, but Node keeps the handle until the end of the turn.
+    this.server?.unref().close();
     this.server = null;
     for (const socket of this.pending.splice(0)) socket.destroy();
     this.changed.signalAll();

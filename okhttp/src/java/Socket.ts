@@ -1,4 +1,4 @@
-import type { Socket as NetSocket } from 'node:net';
+import type { AddressInfo, Socket as NetSocket } from 'node:net';
 import {
   AsyncTimeout,
   type IOException,
@@ -26,9 +26,13 @@ export class Socket {
   private closedEarly = false;
 
   /** @param nodeSocket a socket to wrap, connected or not. By default a new one is made. */
-  constructor(nodeSocket?: NetSocket) {
+  constructor(nodeSocket?: NetSocket);
+  /** @internal With a local end that is known, and so needs no system call. */
+  constructor(nodeSocket: NetSocket | undefined, local: AddressInfo | undefined);
+  constructor(nodeSocket?: NetSocket, local?: AddressInfo) {
     this.adapter = nodeSocket === undefined ? null : DefaultSocket.of(nodeSocket);
-    if (nodeSocket?.pending === false) this.noteLocalAddress(nodeSocket);
+    if (local !== undefined) this.local = local;
+    else if (nodeSocket?.pending === false) this.noteLocalAddress(nodeSocket);
   }
 
   /** @internal Made on first use, because a subclass may bring its own with `attach`. */

@@ -63,7 +63,7 @@ export class Settings {
 
   /** Takes over every value that `other` has. */
   merge(other: Settings): void {
-    for (let id = 0; id < Settings.COUNT; id++) {
+    for (let id = 0; other._set >> id !== 0; id++) {
       if (other.isSet(id)) this.set(id, other.get(id));
     }
   }
