@@ -287,7 +287,9 @@ class ResponseBodySource extends ForwardingSource {
     if (this.closed) throw new IllegalStateException('closed');
     if (this.aborted !== null) throw this.aborted;
     try {
-      const read = this.delegate.read(sink, byteCount);
+      const { delegate } = this;
+      const read =
+        delegate instanceof RealBufferedSource ? delegate.readEagerly(sink, byteCount) : delegate.read(sink, byteCount);
       return typeof read === 'number' ? this.received(read) : this.awaitRead(read);
     } catch (e) {
       throw this.failed(e);
