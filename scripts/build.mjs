@@ -7,6 +7,7 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { rollup } from 'rollup';
+import { parseAst } from 'rollup/parseAst';
 import swcOptions from './swc-options.js';
 
 const require = createRequire(import.meta.url);
@@ -47,6 +48,18 @@ function asAscii(code) {
   return code.replace(/[^\0-\x7f]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
+/** Four spaces to a level would be a sixth of what V8 has to scan on import. A template's lines are data, and stay. */
+function withTabs(code) {
+  const templates = [];
+  const visit = (node) => {
+    if (node?.type === 'TemplateElement') templates.push(node);
+    else if (typeof node === 'object' && node !== null) Object.values(node).forEach(visit);
+  };
+  visit(parseAst(code));
+  const isData = (at) => templates.some(({ start, end }) => start < at && at < end);
+  return code.replace(/^(?: {4})+/gm, (indent, at) => (isData(at) ? indent : '\t'.repeat(indent.length / 4)));
+}
+
 async function bundle(name) {
   const manifest = require(`../${name}/package.json`);
   const outputs = [...Object.values(manifest.exports).map((it) => it.default), ...Object.values(manifest.bin ?? {})];
@@ -77,7 +90,9 @@ async function bundle(name) {
   for (const { fileName, code } of output) {
     if (/require\('[^']+'\)\.then\(/.test(code))
       throw new Error(`${fileName} lazily requires a module that is also imported`);
-    fs.writeFileSync(path.join(dist, fileName), asAscii(code), { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+    fs.writeFileSync(path.join(dist, fileName), withTabs(asAscii(code)), {
+      mode: code.startsWith('#!') ? 0o755 : 0o644,
+    });
   }
   if (withTypes) fs.cpSync(path.join(root, '.build/types', name, 'src'), path.join(dist, 'types'), { recursive: true });
   for (const file of ['LICENSE', 'NOTICE']) fs.copyFileSync(path.join(root, file), path.join(root, name, file));

@@ -1,10 +1,12 @@
 import type { X509Certificate } from 'node:crypto';
 import { IllegalArgumentException } from '@okhttp-ts/okio';
-import { INSPECT } from '@okhttp-ts/okio/internal';
-import { CLIENT_AUTH, findFault, SERVER_AUTH } from './certificatePath';
+import { INSPECT, lazy } from '@okhttp-ts/okio/internal';
 import { certificateList, fieldsOf, groupBySubject, isSignedBy, sameCertificate } from './certificates';
 import { pathException } from './pathException';
 import type { X509TrustManager } from './X509TrustManager';
+
+// Loaded on first use, to keep the package quick to import.
+const pathRules = lazy(() => require('./certificatePath') as typeof import('./certificatePath'));
 
 /** The most certificates in a path, its root included. */
 const MAX_PATH_LENGTH = 11;
@@ -25,11 +27,11 @@ export class PkixTrustManager implements X509TrustManager {
   }
 
   checkClientTrusted(chain: readonly X509Certificate[]): void {
-    this.check(chain, CLIENT_AUTH);
+    this.check(chain, pathRules().CLIENT_AUTH);
   }
 
   checkServerTrusted(chain: readonly X509Certificate[]): void {
-    this.check(chain, SERVER_AUTH);
+    this.check(chain, pathRules().SERVER_AUTH);
   }
 
   private check(chain: readonly X509Certificate[], purpose: string): void {
@@ -37,7 +39,7 @@ export class PkixTrustManager implements X509TrustManager {
     if (leaf === undefined) throw new IllegalArgumentException('null or zero-length certificate chain');
     let firstFault: string | null = null;
     for (const path of this.paths([leaf], others, { signatureChecks: 0 })) {
-      const fault = findFault(path, purpose, Date.now());
+      const fault = pathRules().findFault(path, purpose, Date.now());
       if (fault === null) return;
       firstFault ??= fault;
     }

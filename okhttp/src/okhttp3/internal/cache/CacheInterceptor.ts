@@ -9,6 +9,7 @@ import {
   type Timeout,
   TimeUnit,
 } from '@okhttp-ts/okio';
+import { lazy } from '@okhttp-ts/okio/internal';
 import { reportUncaught } from '../../../java/uncaught';
 import { Headers } from '../../Headers';
 import { Protocol } from '../../Protocol';
@@ -25,7 +26,9 @@ import { stripBody } from '../UnreadableResponseBody';
 import { closeQuietly, ignoreIoExceptions } from '../UtilCommon';
 import { discard } from '../UtilJvm';
 import type { CacheRequest } from './CacheRequest';
-import { CacheStrategy } from './CacheStrategy';
+
+// Loaded on first use, to keep the package quick to import.
+const strategies = lazy(() => require('./CacheStrategy') as typeof import('./CacheStrategy'));
 
 /** Answers requests from the cache, and stores the network's answers in it. */
 export class CacheInterceptor implements BuiltInInterceptor {
@@ -42,6 +45,7 @@ export class CacheInterceptor implements BuiltInInterceptor {
   private async interceptWithStrategy(chain: RealInterceptorChain): Promise<Response> {
     const call = chain.call();
     const { cache } = chain;
+    const { CacheStrategy } = strategies();
     const candidate = cache === null ? null : await cache.get(requestForCache(chain.request()));
     const strategy = new CacheStrategy.Factory(System.currentTimeMillis(), chain.request(), candidate).compute();
     const { networkRequest, cacheResponse } = strategy;

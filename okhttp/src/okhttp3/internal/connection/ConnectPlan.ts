@@ -1,8 +1,8 @@
 import { IllegalArgumentException, IllegalStateException, IOException, ProtocolException } from '@okhttp-ts/okio';
+import { lazy } from '@okhttp-ts/okio/internal';
 import { ConnectException, UnknownServiceException } from '../../../java/exceptions';
 import { Proxy } from '../../../java/Proxy';
 import type { Socket } from '../../../java/Socket';
-import { SocksSocket } from '../../../java/SocksSocket';
 import { SSLException, SSLPeerUnverifiedException } from '../../../java/ssl/exceptions';
 import type { SSLSession } from '../../../java/ssl/SSLSession';
 import type { SSLSocket } from '../../../java/ssl/SSLSocket';
@@ -29,6 +29,9 @@ import { RealConnection } from './RealConnection';
 import type { PlannerOptions, RealRoutePlanner } from './RealRoutePlanner';
 import { attemptAnotherConnectionSpec } from './RetryTlsHandshake';
 import { RoutePlanner } from './RoutePlanner';
+
+// Loaded on first use, to keep the package quick to import.
+const socks = lazy(() => require('../../../java/SocksSocket') as typeof import('../../../java/SocksSocket'));
 
 const MAX_TUNNEL_ATTEMPTS = 21;
 
@@ -175,7 +178,8 @@ export class ConnectPlan implements RoutePlanner.Plan, ExchangeCodec.Carrier {
 
   private async connectSocket(): Promise<void> {
     const { address, proxy, socketAddress } = this._route;
-    const rawSocket = proxy.type() === Proxy.Type.SOCKS ? new SocksSocket(proxy) : address.socketFactory.createSocket();
+    const rawSocket =
+      proxy.type() === Proxy.Type.SOCKS ? new (socks().SocksSocket)(proxy) : address.socketFactory.createSocket();
     this.rawSocket = rawSocket;
     // The call may have been canceled before this plan could hear of it.
     if (this.canceled || this.options.call.isCanceled()) throw new IOException('canceled');

@@ -1,6 +1,10 @@
 import { IllegalArgumentException } from '@okhttp-ts/okio';
 import { lazy } from '@okhttp-ts/okio/internal';
-import { SimpleDateFormat } from '../../../java/SimpleDateFormat';
+
+// Loaded on first use, to keep the package quick to import.
+const formats = lazy(
+  () => require('../../../java/SimpleDateFormat') as typeof import('../../../java/SimpleDateFormat'),
+);
 
 /** The last millisecond of the year 9999. */
 export const MAX_DATE = 253_402_300_799_999;
@@ -26,7 +30,7 @@ const BROWSER_COMPATIBLE_DATE_FORMATS = lazy(() =>
     'EEE,dd-MMM-yyyy HH:mm:ss z',
     'EEE, dd-MM-yyyy HH:mm:ss z',
     'EEE MMM d yyyy HH:mm:ss z',
-  ].map((pattern) => new SimpleDateFormat(pattern)),
+  ].map((pattern) => new (formats().SimpleDateFormat)(pattern)),
 );
 
 /** Parses a date in any form that browsers accept. Text after the date is ignored. */
