@@ -25,7 +25,7 @@ async function drive(
   let cpu = process.cpuUsage();
   let start = clock.now();
   const loop = async () => {
-    for (let before = clock.now(); ; clock.yieldIfDue()) {
+    for (let before = clock.now(); ; clock.endTurnIfDue()) {
       if (warmUp?.(latencies.length, before - start) === false)
         [warmUp, latencies, cpu, start] = [null, [], process.cpuUsage(), before];
       if (warmUp === null && !measured(latencies.length, before - start)) return;

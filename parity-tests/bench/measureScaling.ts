@@ -1,13 +1,16 @@
 // Measures the cost of a call at one size, in a process of its own, and prints it.
 import fs from 'node:fs';
-import { bareSocket } from './clients/bareSocket';
+import { CLIENTS } from './clients';
 import { SMALL_TEXT } from './content';
 import { countExecutedCode } from './executedCode';
 import type { Series } from './scaling';
+import { TurnClock } from './turns';
 
 const CALLS = 30_000;
+const CALLS_PER_TURN = 10_000;
+const clock = new TurnClock();
 const [json, sizeText, origin] = process.argv.slice(2);
-const { dimension, meter, bare } = JSON.parse(json) as Series;
+const { dimension, meter, control } = JSON.parse(json) as Series;
 const size = Number(sizeText);
 
 function cpuMeter(): () => number {
@@ -58,12 +61,18 @@ async function prepare(): Promise<() => Promise<unknown>> {
         for (let i = first; i < size; i += 10) check(await execute(urls[i]));
       });
   }
-  const get = bare ? (await bareSocket({ origin, http2: false, cacheDirectory: null })).getText! : execute;
+  const get = control
+    ? (await CLIENTS[control]({ origin, http2: false, cacheDirectory: null, connections: size })).getText!
+    : execute;
   return () => times(size, () => get(url).then(check));
 }
 
 async function run(batch: () => Promise<unknown>): Promise<number> {
-  for (let calls = 0; calls < CALLS; calls += size) await batch();
+  for (let calls = 0; calls < CALLS; calls += size) {
+    await batch();
+    // Turns of the same number of calls keep the sizes in step.
+    if ((calls + size) % CALLS_PER_TURN === 0) clock.endTurn();
+  }
   return lap() / CALLS;
 }
 

@@ -73,11 +73,12 @@ async function run(workload: Workload, origins: Origins): Promise<Result> {
   return { workload, samples };
 }
 
-function cost(series: Series, size: number, origins: Origins): number {
+async function costs(series: Series, origins: Origins): Promise<number[]> {
   const origin = origins[series.origin];
-  const args = [path.join(built, 'measureScaling.js'), JSON.stringify(series), String(size), origin];
-  const settings = { env: environment(origin, origins), encoding: 'utf8', timeout: 300_000 } as const;
-  return Number(execFileSync(options.node, [...(series.nodeFlags ?? []), ...args], settings));
+  const script = [...(series.nodeFlags ?? []), path.join(built, 'measureScaling.js'), JSON.stringify(series)];
+  const env = environment(origin, origins);
+  const commands = series.sizes.map((size) => ({ file: options.node, args: [...script, String(size), origin], env }));
+  return (await takeTurns(commands)).map(Number);
 }
 
 async function main(): Promise<void> {
@@ -104,7 +105,7 @@ async function main(): Promise<void> {
       console.log(`${tables.at(-1)}\n`);
     }
     if (ids.length === 0 || ids.includes('scaling')) {
-      const scaling = scalingTables(Number(options.rounds), (series, size) => cost(series, size, servers.origins));
+      const scaling = await scalingTables(Number(options.rounds), (series) => costs(series, servers.origins));
       tables.push(...scaling);
       console.log(`${scaling.join('\n\n')}\n`);
     }

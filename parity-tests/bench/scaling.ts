@@ -9,8 +9,8 @@ export interface Series {
   /** CPU microseconds, or characters of the port's source that are run. */
   meter: 'cpu' | 'code';
   nodeFlags?: string[];
-  /** Measures the bare socket loop instead of the port. */
-  bare?: boolean;
+  /** Measured instead of the port. */
+  control?: 'undici.request' | 'bare socket';
 }
 
 const calls = { origin: 'http', meter: 'cpu', sizes: [100, 1_000, 10_000] } satisfies Partial<Series>;
@@ -22,32 +22,41 @@ const DIMENSIONS: Series[] = [
   http1,
 ];
 
-/** What the HTTP/1.1 row costs without the collector's promotion of waiting calls, and what its sockets alone cost. */
+/** What the HTTP/1.1 row costs without the collector's promotion of waiting calls, and what it costs others. */
 const CONTROLS: Series[] = [
   {
     ...http1,
     title: `${http1.title}, 256 MB semi-space`,
     nodeFlags: ['--min-semi-space-size=256', '--max-semi-space-size=256'],
   },
-  { ...http1, title: `${http1.title}, bare socket`, bare: true },
+  ...(['undici.request', 'bare socket'] as const).map((control) => ({
+    ...http1,
+    title: `${http1.title}, ${control}`,
+    control,
+  })),
 ];
 
-export function scalingTables(rounds: number, measure: (series: Series, size: number) => number): string[] {
-  const row = (series: Series): string[] => {
+/** @param measure gives the cost at each of a series' sizes. */
+export async function scalingTables(rounds: number, measure: (series: Series) => Promise<number[]>): Promise<string[]> {
+  const row = async (series: Series): Promise<string[]> => {
     const samples = series.sizes.map((): { cost: number }[] => []);
-    // The sizes take turns, as the clients of a workload do. A count needs no repeating.
+    // A count needs no repeating.
     for (let round = 0; round < (series.meter === 'code' ? 1 : rounds); round++)
-      series.sizes.forEach((size, i) => samples[i].push({ cost: measure(series, size) }));
+      (await measure(series)).forEach((cost, i) => samples[i].push({ cost }));
     const costs = samples.map((it) => median(it, 'cost'));
     const title = `${figure(series.sizes[0])} to ${figure(series.sizes[2])} ${series.title}`;
     return [title, ...costs.map(figure), `${(costs[2] / costs[0]).toFixed(2)}×`];
   };
-  const columns = ['smallest', '10 times that', '100 times that', 'growth'];
+  const tableOf = async (title: string, all: Series[]): Promise<string> => {
+    const rows = [[`Scaling: ${title}`, 'smallest', '10 times that', '100 times that', 'growth']];
+    for (const series of all) rows.push(await row(series));
+    return table(rows);
+  };
   return [
-    table([
-      ['Scaling: characters of source run per call', ...columns],
-      ...DIMENSIONS.map((it) => row({ ...it, meter: 'code' })),
-    ]),
-    table([['Scaling: CPU µs per call', ...columns], ...[...DIMENSIONS, ...CONTROLS].map(row)]),
+    await tableOf(
+      'characters of source run per call',
+      DIMENSIONS.map((it) => ({ ...it, meter: 'code' })),
+    ),
+    await tableOf('CPU µs per call', [...DIMENSIONS, ...CONTROLS]),
   ];
 }

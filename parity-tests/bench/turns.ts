@@ -22,10 +22,13 @@ export class TurnClock {
     return performance.now() - this.paused;
   }
 
-  /** Blocks if the turn is over. Calls stay under way, so no client sees its connections go idle. */
-  yieldIfDue(): void {
+  endTurnIfDue(): void {
+    if (performance.now() - this.turnStart >= TURN_MILLIS) this.endTurn();
+  }
+
+  /** Blocks until the next turn. Calls stay under way, so no client sees its connections go idle. */
+  endTurn(): void {
     const end = performance.now();
-    if (end - this.turnStart < TURN_MILLIS) return;
     fs.writeSync(1, TURN_OVER);
     fs.readSync(0, Buffer.alloc(1));
     this.turnStart = performance.now();

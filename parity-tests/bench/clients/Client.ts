@@ -19,6 +19,8 @@ export interface ClientOptions {
   http2: boolean;
   /** Where to keep an HTTP cache, or null for none. */
   cacheDirectory: string | null;
+  /** A limit for a client that would open more connections than it has calls. */
+  connections?: number;
 }
 
 export type ClientFactory = (options: ClientOptions) => Partial<Client> | Promise<Partial<Client>>;

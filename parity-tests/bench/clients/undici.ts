@@ -7,10 +7,10 @@ export function loadUndici(): typeof import('undici') {
   return parseInt(process.versions.node) >= 24 ? require('undici8') : require('undici');
 }
 
-export const undiciRequest: ClientFactory = ({ http2, cacheDirectory }) => {
+export const undiciRequest: ClientFactory = ({ http2, cacheDirectory, connections }) => {
   const { Agent, cacheStores, interceptors, request } = loadUndici();
   // With these, undici multiplexes on one connection rather than opening one for each call.
-  const agent = new Agent(http2 ? { allowH2: true, connections: 1, pipelining: 100 } : { allowH2: false });
+  const agent = new Agent(http2 ? { allowH2: true, connections: 1, pipelining: 100 } : { allowH2: false, connections });
   const store = cacheDirectory && new cacheStores.SqliteCacheStore({ location: path.join(cacheDirectory, 'cache.db') });
   const dispatcher = store ? agent.compose(interceptors.cache({ store })) : agent;
 
