@@ -1,4 +1,5 @@
 // Measures the cost of a call at one size, in a process of its own, and prints it.
+import type { Interceptor } from '@okhttp-ts/okhttp';
 import fs from 'node:fs';
 import { CLIENTS } from './clients';
 import { SMALL_TEXT } from './content';
@@ -10,7 +11,7 @@ const CALLS = 30_000;
 const CALLS_PER_TURN = 10_000;
 const clock = new TurnClock();
 const [json, sizeText, origin] = process.argv.slice(2);
-const { dimension, meter, control } = JSON.parse(json) as Series;
+const { dimension, meter, held, control } = JSON.parse(json) as Series;
 const size = Number(sizeText);
 
 function cpuMeter(): () => number {
@@ -26,10 +27,19 @@ const lap = meter === 'code' ? countExecutedCode() : cpuMeter();
 const { ConnectionPool, OkHttpClient, Request } = require('@okhttp-ts/okhttp') as typeof import('@okhttp-ts/okhttp');
 
 // Every connection is kept, so that what is measured is calls and not connecting.
-const client = new OkHttpClient.Builder()
-  .connectionPool(new ConnectionPool(20_000))
-  .dns(() => ['127.0.0.1'])
-  .build();
+const builder = new OkHttpClient.Builder().connectionPool(new ConnectionPool(20_000)).dns(() => ['127.0.0.1']);
+let client = builder.build();
+
+/** Lets calls through when `size` of them have gathered. */
+function barrier(): Interceptor['intercept'] {
+  const waiting: (() => void)[] = [];
+  return async (chain) => {
+    await new Promise<void>((resolve) => {
+      if (waiting.push(resolve) === size) for (const go of waiting.splice(0)) go();
+    });
+    return chain.proceed(chain.request());
+  };
+}
 
 const newCall = (url: string) => client.newCall(new Request({ url }));
 const execute = async (url: string) => (await newCall(url).execute()).body.string();
@@ -53,6 +63,7 @@ async function prepare(): Promise<() => Promise<unknown>> {
   const url = `${origin}/small`;
   // Calls that find no connection each open one, and only then learn that they could share it.
   check(await execute(url));
+  if (held) client = builder.addNetworkInterceptor(barrier()).build();
   if (dimension === 'queued') return () => times(size, () => enqueue(url).then(check));
   if (dimension === 'hosts') {
     const urls = Array.from({ length: size }, (_, i) => url.replace('127.0.0.1', `host${i}.test`));

@@ -75,7 +75,7 @@ async function run(workload: Workload, origins: Origins): Promise<Result> {
 
 async function costs(series: Series, origins: Origins): Promise<number[]> {
   const origin = origins[series.origin];
-  const script = [...(series.nodeFlags ?? []), path.join(built, 'measureScaling.js'), JSON.stringify(series)];
+  const script = [path.join(built, 'measureScaling.js'), JSON.stringify(series)];
   const env = environment(origin, origins);
   const commands = series.sizes.map((size) => ({ file: options.node, args: [...script, String(size), origin], env }));
   return (await takeTurns(commands)).map(Number);

@@ -8,7 +8,8 @@ export interface Series {
   sizes: number[];
   /** CPU microseconds, or characters of the port's source that are run. */
   meter: 'cpu' | 'code';
-  nodeFlags?: string[];
+  /** If true, no request is sent until every call has its connection, as if the server were slow. */
+  held?: boolean;
   /** Measured instead of the port. */
   control?: 'undici.request' | 'bare socket';
 }
@@ -22,13 +23,9 @@ const DIMENSIONS: Series[] = [
   http1,
 ];
 
-/** What the HTTP/1.1 row costs without the collector's promotion of waiting calls, and what it costs others. */
+/** What the HTTP/1.1 row costs at its worst, and what it costs others. */
 const CONTROLS: Series[] = [
-  {
-    ...http1,
-    title: `${http1.title}, 256 MB semi-space`,
-    nodeFlags: ['--min-semi-space-size=256', '--max-semi-space-size=256'],
-  },
+  { ...http1, title: `${http1.title}, all holding a connection`, held: true },
   ...(['undici.request', 'bare socket'] as const).map((control) => ({
     ...http1,
     title: `${http1.title}, ${control}`,

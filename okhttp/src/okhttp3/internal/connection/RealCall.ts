@@ -38,6 +38,7 @@ import { HeldBodies, RELEASE } from '../node/HeldBodies';
 import { Platform } from '../platform/Platform';
 import { computeIfAbsent, type Tags, type TagType, type TagValue } from '../Tags';
 import { closeQuietly } from '../UtilCommon';
+import { BurstPacing } from './BurstPacing';
 import { CallReference } from './CallReference';
 import { ConnectInterceptor } from './ConnectInterceptor';
 import { Exchange } from './Exchange';
@@ -61,6 +62,7 @@ export class RealCall implements Call {
   /** Made on first use: most calls have no call timeout. */
   private _timeout: AsyncTimeout | null = null;
   private executed = false;
+  private paced = false;
   private callStackTrace: unknown = null;
   private exchangeFinder: ExchangeFinder | null = null;
   connection: RealConnection | null = null;
@@ -145,6 +147,9 @@ export class RealCall implements Call {
     dispatcher.executed(this);
     KeepAlive.acquire();
     try {
+      // A call holds least while it waits here, but the application's interceptors start at once.
+      const turn = this.client.interceptors.length === 0 ? this.turn() : null;
+      if (turn !== null) await turn;
       return await (this.signal === null
         ? this.getResponseWithInterceptorChain()
         : this.getResponseUnlessAborted(this.signal));
@@ -295,6 +300,13 @@ export class RealCall implements Call {
 
   stopCanceling(plan: { cancel(): void }): void {
     this.plansToCancel = this.plansToCancel.filter((it) => it !== plan);
+  }
+
+  /** What to wait for if this call is part of a large burst. A call waits only once. */
+  turn(): Promise<void> | null {
+    if (this.paced) return null;
+    this.paced = true;
+    return BurstPacing.turn(this.client.dispatcher.runningCallsCount());
   }
 
   /** Pending while the last response is being closed by someone who did not await that. */

@@ -44,7 +44,8 @@ export class RetryAndFollowUpInterceptor implements BuiltInInterceptor {
     const recoveredFailures: IOException[] = [];
     let maxRetries: number | null = null;
 
-    if (call.closingResponse !== null) await call.closingResponse;
+    const waiting = call.turn() ?? call.closingResponse;
+    if (waiting !== null) await waiting;
     for (;;) {
       call.enterNetworkInterceptorExchange(request, newRoutePlanner, chain);
       let closeActiveExchange = true;
