@@ -20,11 +20,19 @@ export function median<Figure extends string>(samples: Record<Figure, number>[],
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The subject's median rate over that of its fastest peer. */
-export function ratio({ workload, samples }: Result): { value: number; peer: ClientName } {
+/** The subject's rate over that of its fastest peer in the same round: the median, and every round's. */
+export function ratio({ workload, samples }: Result): { value: number; rounds: number[]; peer: ClientName } {
   const rate = (name: ClientName) => median(samples.get(name)!, 'rate');
   const peer = workload.peers.filter((it) => samples.has(it)).reduce((a, b) => (rate(a) >= rate(b) ? a : b));
-  return { value: rate(workload.subject) / rate(peer), peer };
+  const rounds = samples.get(workload.subject)!.map((it, round) => it.rate / samples.get(peer)![round].rate);
+  return {
+    value: median(
+      rounds.map((value) => ({ value })),
+      'value',
+    ),
+    rounds,
+    peer,
+  };
 }
 
 export const figure = (value: number) =>
@@ -44,9 +52,10 @@ export function detailTable({ workload, samples }: Result): string {
 
 export function summaryTable(results: Result[]): string {
   const rows = results.map((result) => {
-    const { value, peer } = ratio(result);
+    const { value, rounds, peer } = ratio(result);
+    const spread = `${Math.min(...rounds).toFixed(2)} to ${Math.max(...rounds).toFixed(2)}`;
     const { title, target } = result.workload;
-    return [title, peer, `${value.toFixed(2)}×`, `${target}×${value < target ? ' (missed)' : ''}`];
+    return [title, peer, `${value.toFixed(2)}×`, spread, `${target}×${value < target ? ' (missed)' : ''}`];
   });
-  return table([['workload', 'against', 'ratio', 'target'], ...rows]);
+  return table([['workload', 'against', 'ratio', 'spread', 'target'], ...rows]);
 }
