@@ -1,10 +1,11 @@
 // The clients of a round share the machine in short turns, so that a change in its load affects them all alike.
-import { type ChildProcessByStdio, spawn } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import fs from 'node:fs';
-import type { Readable, Writable } from 'node:stream';
+import type { Duplex } from 'node:stream';
 
 const TURN_MILLIS = 100;
-const TURN_OVER = '\n';
+/** A byte either way hands the turn over. Some libraries make standard input unfit for a blocking read. */
+const CHANNEL = 3;
 const TURN_LIMIT_MILLIS = 300_000;
 
 export interface Command {
@@ -29,8 +30,8 @@ export class TurnClock {
   /** Blocks until the next turn. Calls stay under way, so no client sees its connections go idle. */
   endTurn(): void {
     const end = performance.now();
-    fs.writeSync(1, TURN_OVER);
-    fs.readSync(0, Buffer.alloc(1));
+    fs.writeSync(CHANNEL, '.');
+    fs.readSync(CHANNEL, Buffer.alloc(1));
     this.turnStart = performance.now();
     this.paused += this.turnStart - end;
   }
@@ -39,7 +40,8 @@ export class TurnClock {
 class Player {
   output = '';
   done = false;
-  private child: ChildProcessByStdio<Writable, Readable, null> | null = null;
+  private child: ChildProcess | null = null;
+  private channel: Duplex | null = null;
   private endTurn: (failure?: Error) => void = () => {};
 
   constructor(private readonly command: Command) {}
@@ -52,18 +54,17 @@ class Player {
         if (failure === undefined) resolve();
         else reject(failure);
       };
-      if (this.child === null) this.start();
-      else this.child.stdin.write(TURN_OVER);
+      if (this.channel === null) this.start();
+      else this.channel.write('.');
     });
   }
 
   private start(): void {
     const { file, args, env } = this.command;
-    this.child = spawn(file, args, { env, stdio: ['pipe', 'pipe', 'inherit'] });
-    this.child.stdout.setEncoding('utf8').on('data', (text: string) => {
-      if (text === TURN_OVER && this.output === '') this.endTurn();
-      else this.output += text;
-    });
+    this.child = spawn(file, args, { env, stdio: ['ignore', 'pipe', 'inherit', 'pipe'] });
+    this.child.stdout!.setEncoding('utf8').on('data', (text: string) => (this.output += text));
+    this.channel = (this.child.stdio[CHANNEL] as Duplex).on('data', () => this.endTurn());
+    this.channel.on('error', (e) => this.endTurn(e));
     this.child.on('error', (e) => this.endTurn(e));
     this.child.on('close', (code, signal) => {
       this.done = true;
