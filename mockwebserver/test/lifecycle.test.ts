@@ -115,6 +115,15 @@ describe('closing', () => {
     expect(await waiting).toMatchObject([{ status: 'rejected' }, { value: null }, { status: 'rejected' }]);
   });
 
+  test('frees its port for the next server at once', async () => {
+    const first = await startedServer();
+    await first.close();
+    await using second = new MockWebServer();
+    await second.start(first.port);
+    second.enqueue(new MockResponse({ body: 'second' }));
+    expect(await exchange(second, GET)).toContain('second');
+  });
+
   test('leaves no handle or timer', async () => {
     const script = `
       const { MockResponse, MockWebServer, SocketEffect } = require('@okhttp-ts/mockwebserver');
