@@ -359,3 +359,23 @@ test('X500Principal reads and writes names as the JDK does', () => {
   expect(principal.equals(new X500Principal('CN=Jo'))).toBe(false);
   for (const name of ['Jo', 'CN=a,', 'X=1']) assertThrows(IllegalArgumentException, () => new X500Principal(name));
 });
+
+describe('closing in the turn of a write', () => {
+  test('does not fail one that has left, as it does not without TLS', async () => {
+    const { client, server, handshake } = await pair();
+    await handshake();
+    const sending = send(client, 'hello');
+    client.asOkioSocket().cancel();
+    await sending;
+    expect(await receive(server)).toBe(5);
+    await assertFails(SocketException, () => send(client, 'more'));
+  });
+
+  test('fails one that has not', async () => {
+    const { client, handshake } = await pair();
+    await handshake();
+    const sending = send(client, 'x'.repeat(1024 * 1024));
+    client.asOkioSocket().cancel();
+    await assertFails(SocketException, () => sending);
+  });
+});

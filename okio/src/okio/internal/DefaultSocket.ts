@@ -10,6 +10,7 @@ import { type Awaitable, ignore } from '../../node/Awaitable';
 import { NodeBuffer } from '../../node/bytes';
 import { ReadBuffers } from '../../node/ReadBuffers';
 import { socketException } from '../../node/socketException';
+import { hasLeftTls } from '../../node/tlsWrites';
 import { WriteProgress } from '../../node/WriteProgress';
 import { AsyncTimeout, TIMEOUT_WRITE_SIZE } from '../AsyncTimeout';
 import { Buffer } from '../Buffer';
@@ -135,6 +136,8 @@ class SocketSink implements Sink {
   /** Segments that Node is writing from. They return to the pool only when it has finished. */
   private inFlight = new Buffer();
   private writing = false;
+  /** True if the last piece has left, though Node has yet to say so. A later failure is not its failure. */
+  private sent = false;
   private waiter: (() => void) | null = null;
   private sinceYield = 0;
 
@@ -159,6 +162,7 @@ class SocketSink implements Sink {
         if (this.inFlight.size > MAX_PIECE_SIZE) this.writeTimeout.progress!.start();
         await new Promise<void>((resolve) => (this.waiter = resolve));
         this.sinceYield = 0;
+        if (this.sent && byteCount === 0) return void this.writeTimeout.exit();
       } else if (this.sinceYield >= YIELD_INTERVAL) {
         await yieldToEventLoop();
         this.sinceYield = 0;
@@ -179,6 +183,7 @@ class SocketSink implements Sink {
     this.inFlight.moveFrom(source, count);
     this.sinceYield += count;
     this.writing = true;
+    this.sent = false;
 
     const head = this.inFlight.head!;
     const socket = this.owner.socket;
@@ -187,6 +192,7 @@ class SocketSink implements Sink {
     const first = head.data.subarray(head.pos, head.limit);
     if (head.next === head && direct) {
       socket._write(first, 'buffer' as BufferEncoding, this.onWritten);
+      this.sent = this.writing && hasLeftTls(socket, count);
       return count;
     }
     const chunks = [first];
@@ -196,6 +202,7 @@ class SocketSink implements Sink {
         chunks.map((chunk) => ({ chunk, encoding: 'buffer' as BufferEncoding })),
         this.onWritten,
       );
+      this.sent = this.writing && hasLeftTls(socket, count);
     } else {
       socket.write(NodeBuffer.concat(chunks), this.onWritten);
     }
@@ -211,7 +218,11 @@ class SocketSink implements Sink {
   }
 
   private readonly onWritten = (error?: Error | null): void => {
-    if (error) return this.onFailure(error);
+    if (error) {
+      // Destroying a socket fails even a write that has left.
+      if (this.writing && !this.owner.socket.destroyed) this.sent = false;
+      return this.onFailure(error);
+    }
     if (!this.writing) return;
     this.inFlight.clear();
     this.writeTimeout.exit();
