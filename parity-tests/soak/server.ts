@@ -115,11 +115,16 @@ async function start({ seed, key, cert }: ServerSetup): Promise<void> {
   const h1 = { keepAliveTimeout: 0 };
   // These limits are against hostile clients, and a soak resets streams as fast as one.
   const h2 = { maxSessionMemory: 1000, maxSessionRejectedStreams: 1e9, maxSessionInvalidFrames: 1e9 };
+  // Node's own reply to `Expect` throws if the stream was reset as it arrived.
+  const invite = (request: http2.Http2ServerRequest, response: http2.Http2ServerResponse): void => {
+    if (!request.stream.destroyed && !request.stream.closed) response.writeContinue();
+    handler(request, response);
+  };
   const create: Record<Plan['origin'], () => Server> = {
     h1: () => http.createServer(h1, handler),
     'h1-tls': () => https.createServer({ ...h1, key, cert }, handler),
-    h2: () => http2.createServer(h2, handler),
-    'h2-tls': () => http2.createSecureServer({ ...h2, key, cert }, handler),
+    h2: () => http2.createServer(h2, handler).on('checkContinue', invite),
+    'h2-tls': () => http2.createSecureServer({ ...h2, key, cert }, handler).on('checkContinue', invite),
   };
   for (const name of ORIGINS.flatMap((it) => [it, `calm-${it}`])) {
     const origin = create[name.replace('calm-', '') as Plan['origin']]();
